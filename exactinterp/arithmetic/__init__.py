@@ -1,0 +1,1 @@
+"""The number systems, and every conversion between them."""

@@ -1,0 +1,37 @@
+"""Ball arithmetic: every result holds the exact one."""
+
+from collections.abc import Sequence
+from contextlib import AbstractContextManager
+
+from flint import arb, arb_poly
+
+from exactinterp.arithmetic.base import Arithmetic
+from exactinterp.arithmetic.exact import Exact, to_ball
+from exactinterp.arithmetic.precision import working_precision
+
+
+class NeedsPrecision(ArithmeticError):
+    """The balls were too wide to go on; whoever chose the precision raises it."""
+
+
+class Balls(Arithmetic[arb]):
+    def __init__(self, bits: int) -> None:
+        self.bits = bits
+
+    def active(self) -> AbstractContextManager[object]:
+        return working_precision(self.bits)
+
+    def number(self, exact: Exact) -> arb:
+        return to_ball(exact)
+
+    def is_zero(self, number: arb) -> bool | None:
+        if number.is_zero():
+            return True
+        return False if number > 0 or number < 0 else None
+
+    def magnitude(self, number: arb) -> arb:
+        """For choosing a pivot."""
+        return number.abs_lower()
+
+    def polynomial(self, coefficients: Sequence[arb]) -> arb_poly:
+        return arb_poly(list(coefficients))

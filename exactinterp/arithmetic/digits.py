@@ -1,0 +1,200 @@
+"""Decimals with every digit certain, from exact numbers and from balls."""
+
+import decimal
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Literal, TypeAlias
+
+import sympy
+from flint import arb, fmpq, fmpz
+
+from exactinterp import limits, progress
+from exactinterp.arithmetic.balls import Balls, NeedsPrecision
+from exactinterp.arithmetic.enclose import binary_size
+from exactinterp.arithmetic.exact import Exact, Expr, Kind, Real, to_sympy
+from exactinterp.arithmetic.precision import GUARD_BITS, bits_for, working_precision
+from exactinterp.errors import InputError, LimitError, UndecidedError, quoted
+
+DEFAULT_DIGITS = 16
+
+Direction: TypeAlias = Literal["nearest", "down", "up", "chop"]
+
+# A ball around zero is given up on once it is this many bits, beyond the digits asked for,
+# below the other results (or below 1), and a doubling of the precision has told nothing new.
+_BITS_BELOW_THE_REST = 2048
+# While doubling still tells results from zero it goes on, up to this many bits in all results.
+_BITS_IN_ALL_RESULTS = 1 << 23
+_MOST_EXTRA_BITS = 1 << 21
+_LARGEST_BINARY_EXPONENT = 10**17  # what Decimal can hold
+
+
+@dataclass(frozen=True)
+class NearZero:
+    """A value that could not be told from zero; its size is at most `bound`."""
+
+    bound: Decimal
+
+
+Answer: TypeAlias = Exact | Decimal | NearZero
+
+
+def checked_digits(digits: object) -> int:
+    if isinstance(digits, bool) or not hasattr(digits, "__index__") or digits.__index__() < 1:
+        raise InputError(f"digits must be a whole number, 1 or more, not {quoted(digits)}")
+    count = int(digits.__index__())
+    limits.DIGITS.check(count, "the precision asked for")
+    return count
+
+
+def decimal_parts(number: Decimal) -> tuple[fmpz, int]:
+    """m and e with number = m·10^e, without rounding in the caller's decimal context."""
+    sign, digits, exponent = number.as_tuple()
+    mantissa = fmpz("".join(map(str, digits)))
+    return -mantissa if sign else mantissa, int(exponent)
+
+
+def decimal_to_rational(number: Decimal) -> fmpq:
+    mantissa, exponent = decimal_parts(number)
+    return mantissa * fmpq(10) ** exponent
+
+
+def round_to_integer(value: fmpq, direction: Direction) -> fmpz:
+    if direction == "nearest":
+        return fmpz(round(value))
+    upward = direction == "up" or (direction == "chop" and value < 0)
+    return value.ceil() if upward else value.floor()
+
+
+def round_rational(value: fmpq, digits: int, direction: Direction = "nearest") -> Decimal:
+    """Correctly rounded to `digits` significant digits; ties go to even."""
+    if value == 0:
+        return Decimal(0)
+    size = int(value.p.bit_length()) - int(value.q.bit_length())
+    exponent = math.floor(size * math.log10(2)) - digits - 1
+    scaled, ceiling = value / fmpq(10) ** exponent, fmpz(10) ** digits
+    while abs(scaled) >= ceiling:
+        scaled, exponent = scaled / 10, exponent + 1
+    mantissa = round_to_integer(scaled, direction)
+    if abs(mantissa) == ceiling:
+        mantissa, exponent = mantissa // 10, exponent + 1
+    return Decimal(f"{mantissa}e{exponent}")
+
+
+def round_ball(ball: arb, digits: int, direction: Direction = "nearest") -> Decimal:
+    """The midpoint rounded; or, going "down" or "up", a decimal on that side of the whole ball."""
+    if ball.is_zero():
+        return Decimal(0)
+    size = binary_size(ball)
+    if abs(size) > _LARGEST_BINARY_EXPONENT:
+        raise LimitError("a result is past the limit of 10^16 for the size of a decimal exponent")
+    with working_precision(bits_for(digits) + 128):
+        # Scaling first keeps a number like exp(-10^12) from being written out as a fraction.
+        shift = size * 30103 // 100000 if abs(size) > 100_000 else 0
+        while shift and abs(excess := binary_size(ball / arb(10) ** shift)) > 100:
+            shift += excess * 3 // 10
+        scaled = ball / arb(10) ** shift if shift else ball
+        point = {"down": scaled.lower, "up": scaled.upper}.get(direction, scaled.mid)()
+    mantissa, exponent = decimal_parts(round_rational(point.fmpq(), digits, direction))
+    return Decimal(f"{mantissa}e{exponent + shift}")
+
+
+def settle(compute: Callable[[Balls], Sequence[arb]], digits: int) -> list[Answer]:
+    return [answer_from(ball, digits) for ball in settled_balls(compute, digits)]
+
+
+def settled_balls(
+    compute: Callable[[Balls], Sequence[arb]], digits: int, head_start: int = 0
+) -> list[arb]:
+    """Raise the precision until every result has `digits` certain digits, or passes for zero."""
+    wanted = bits_for(digits) + GUARD_BITS
+    bits, unsettled_before = wanted + 64 + head_start, None
+    while bits < 4 * wanted + _MOST_EXTRA_BITS:
+        progress.report(f"working at {bits:,} bits", 0)
+        arithmetic = Balls(bits)
+        try:
+            with arithmetic.active():
+                balls = list(compute(arithmetic))
+        except NeedsPrecision:
+            bits *= 2
+            continue
+        unsettled = [ball for ball in balls if not _is_settled(ball, wanted)]
+        if not unsettled:
+            return balls
+        if all(ball.is_finite() and not ball.contains(0) for ball in unsettled):
+            bits += max(64, wanted + 16 - min(ball.rel_accuracy_bits() for ball in unsettled))
+            continue
+        if _negligible(unsettled, balls, wanted):
+            if len(unsettled) == unsettled_before or bits * len(balls) > _BITS_IN_ALL_RESULTS:
+                return balls
+        bits, unsettled_before = 2 * bits, len(unsettled)
+    raise UndecidedError(f"no digit was certain at the limit of {bits // 2:,} bits of precision")
+
+
+def _is_settled(ball: arb, wanted: int) -> bool:
+    return ball.is_finite() and ball.rel_accuracy_bits() >= wanted
+
+
+def _negligible(unsettled: Sequence[arb], balls: Sequence[arb], wanted: int) -> bool:
+    sizes = [binary_size(b) for b in balls if _is_settled(b, wanted) and not b.is_zero()]
+    floor = min(0, max(sizes, default=0)) - wanted - _BITS_BELOW_THE_REST
+    return all(ball.is_finite() and binary_size(ball) < floor for ball in unsettled)
+
+
+def answer_from(ball: arb, digits: int) -> Answer:
+    """Of a ball that came from `settled_balls`."""
+    if ball.is_zero():
+        return fmpq(0)
+    if _is_settled(ball, bits_for(digits) + GUARD_BITS):
+        return round_ball(ball, digits)
+    return NearZero(round_ball(ball.abs_upper(), 1, "up"))
+
+
+def approximate(number: Exact, digits: int) -> Answer:
+    """A decimal, unless the number is zero or has symbols."""
+    if isinstance(number, fmpq):
+        return round_rational(number, digits) if number != 0 else number
+    if number.kind is Kind.SYMBOLIC:
+        return number
+    return settle(lambda _: [number.ball()], digits)[0]
+
+
+def as_decimal(answer: Answer, digits: int) -> Decimal:
+    """Any answer without symbols, to at most so many digits; what passes for zero is 0."""
+    if isinstance(answer, Real):
+        answer = approximate(answer, digits)
+    if isinstance(answer, fmpq):
+        return round_rational(answer, digits)
+    if not isinstance(answer, Decimal):
+        return Decimal(0)
+    return decimal.Context(
+        digits, decimal.ROUND_HALF_EVEN, decimal.MIN_EMIN, decimal.MAX_EMAX
+    ).plus(answer)
+
+
+def to_public(answer: Answer) -> Expr:
+    """The SymPy number that users get."""
+    if isinstance(answer, NearZero):
+        return sympy.S.Zero
+    if isinstance(answer, fmpq | Real):
+        return to_sympy(answer)
+    mantissa, exponent = decimal_parts(answer)
+    digits = len(answer.as_tuple().digits)
+    with working_precision(bits_for(digits) + 128):
+        binary, power = (arb(mantissa) * arb(10) ** exponent).mid().man_exp()
+    return sympy.Float((int(binary < 0), int(abs(binary)), int(power)), digits)
+
+
+def decimal_text(number: Decimal) -> str:
+    """Positional where that needs no padding with zeros, else with an exponent."""
+    sign, digits, exponent = number.as_tuple()
+    if not number.is_finite():
+        return "nan" if number.is_nan() else "-inf" if sign else "inf"
+    if number.is_zero():
+        return "0"
+    if int(exponent) <= 0 and number.adjusted() >= -4:
+        return f"{number:f}"
+    figures = "".join(map(str, digits))
+    fraction = f".{figures[1:]}" if len(figures) > 1 else ""
+    return f"{'-' if sign else ''}{figures[0]}{fraction}e{number.adjusted()}"

@@ -1,0 +1,137 @@
+"""Exact numbers as text. Python refuses to print integers past 4,300 digits; FLINT does not."""
+
+import re
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from flint import fmpq, fmpz
+from sympy.printing.latex import LatexPrinter
+from sympy.printing.str import StrPrinter
+
+from exactinterp.arithmetic.exact import Expr, Real
+
+_LONG_RUN_OF_DIGITS = re.compile(r"(?<![.\d])\d{41,}")
+
+
+class _TextbookOrder:
+    def _as_ordered_terms(self, total: Expr, order: object = None) -> list[Expr]:
+        """x − h rather than −h + x, and f1 − f0 rather than −f0 + f1."""
+        terms = sorted(total.as_ordered_terms(), key=lambda t: "x" not in map(str, t.free_symbols))
+        if len(terms) == 2 and terms[0].could_extract_minus_sign():
+            if not terms[1].could_extract_minus_sign():
+                terms.reverse()
+        return terms
+
+
+class _TextPrinter(_TextbookOrder, StrPrinter):  # type: ignore[misc]
+    def _print_Rational(self, number: Expr) -> str:
+        return str(fmpq(int(number.p), int(number.q)))
+
+    _print_Integer = _print_Rational
+
+    def _print_Exp1(self, number: Expr) -> str:
+        return "exp(1)"
+
+
+class _LatexPrinter(_TextbookOrder, LatexPrinter):  # type: ignore[misc]
+    def _print_Rational(self, number: Expr) -> str:
+        top, bottom = fmpz(abs(int(number.p))), fmpz(int(number.q))
+        sign = "- " if number.p < 0 else ""
+        return f"{sign}{top}" if bottom == 1 else rf"{sign}\frac{{{top}}}{{{bottom}}}"
+
+    def _print_Symbol(self, symbol: Expr, style: str = "plain") -> str:
+        if re.fullmatch(r"[A-Za-z]+(_?[A-Za-z0-9]+)?", symbol.name):
+            return str(super()._print_Symbol(symbol, style))
+        return rf"\textit{{{latex_escaped(symbol.name)}}}"
+
+
+_LATEX_SPECIALS = {
+    **{character: "\\" + character for character in "#$%&_{}"},
+    "\\": r"\textbackslash{}",
+    "^": r"\textasciicircum{}",
+    "~": r"\textasciitilde{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
+    "[": "{[}",
+    "]": "{]}",
+}
+
+
+def latex_escaped(words: str) -> str:
+    """Words that stay words in LaTeX. What pdfLaTeX has no glyph for is given by its code point."""
+    escaped = []
+    for character in words:
+        if character in _LATEX_SPECIALS:
+            escaped.append(_LATEX_SPECIALS[character])
+        elif character.isspace():
+            escaped.append(" ")
+        elif character in _LATEX_MATH:
+            escaped.append(rf"\ensuremath{{{_LATEX_MATH[character]}}}")
+        elif character.isprintable() and (character.isascii() or character.lower() in _ACCENTED):
+            escaped.append(character)
+        else:
+            escaped.append(f"U+{ord(character):04X}")
+    return "".join(escaped)
+
+
+_ACCENTED = "àáâãäåæçèéêëìíîïñòóôõöøùúûüýß–—’°"
+_LATEX_MATH = {
+    **{c: f"^{k}" for k, c in enumerate("⁰¹²³⁴⁵⁶⁷⁸⁹")},
+    **{c: f"_{k}" for k, c in enumerate("₀₁₂₃₄₅₆₇₈₉")},
+    **dict(zip("ᵢⱼₖₙ₊₋ⁿ⁺⁻⁽⁾", "_i _j _k _n _+ _- ^n ^+ ^- ^( ^)".split(), strict=True)),
+    **{
+        character: "\\" + command
+        for character, command in zip(
+            "πωξλμβσρℓΛΣ∫≤≥≈×·…√∞→′",
+            "pi omega xi lambda mu beta sigma rho ell Lambda Sigma int le ge approx times cdot "
+            "ldots surd infty to prime".split(),
+            strict=True,
+        )
+    },
+    "−": "-",
+}
+
+
+def text(number: Any) -> str:
+    """An exact number or SymPy expression, whole, as SymPy would read it back."""
+    if isinstance(number, fmpq):
+        return str(number)
+    return str(_TextPrinter().doprint(number.expr() if isinstance(number, Real) else number))
+
+
+def latex(expression: Expr) -> str:
+    return str(_LatexPrinter().doprint(expression))
+
+
+def joined(terms: Sequence[Expr], show: Callable[[Expr], str], ellipsis: str = "") -> str:
+    """A sum in the order given; with an `ellipsis`, the middle of a long one is left out."""
+    if ellipsis and len(terms) > 12:
+        parts = [*map(show, terms[:8]), ellipsis, *map(show, terms[-2:])]
+    else:
+        parts = list(map(show, terms))
+    first, *rest = parts
+    return first + "".join(f" - {t[1:].lstrip()}" if t[0] == "-" else f" + {t}" for t in rest)
+
+
+def shortened(whole: str) -> str:
+    """Text with the middle of each very long integer left out, and its length given."""
+    return _LONG_RUN_OF_DIGITS.sub(
+        lambda run: f"{run[0][:8]}…{run[0][-8:]}[{len(run[0]):,} digits]", whole
+    )
+
+
+def readable(number: Any) -> str:
+    """For a person at a terminal."""
+    return shortened(text(number)).replace("**", "^")
+
+
+def brief(number: Any) -> str:
+    """For a message: short, and with the decimal spelling of a fraction that has a short one."""
+    shown = readable(number)
+    if isinstance(number, fmpq) and number.q != 1 and number.height_bits() < 64:
+        scaled = abs(number) * 10**12
+        if scaled.q == 1:
+            whole, fraction = divmod(int(scaled.p), 10**12)
+            shown += f" ({'-' if number < 0 else ''}{whole}.{f'{fraction:012}'.rstrip('0')})"
+    return shown if len(shown) <= 100 else shown[:99] + "…"

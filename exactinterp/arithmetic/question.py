@@ -1,0 +1,131 @@
+"""A computation written once, and the choice of the arithmetic that answers it."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from flint import arb
+
+from exactinterp.arithmetic.balls import Balls, NeedsPrecision
+from exactinterp.arithmetic.base import Arithmetic
+from exactinterp.arithmetic.digits import (
+    DEFAULT_DIGITS,
+    Answer,
+    approximate,
+    checked_digits,
+    settle,
+    to_public,
+)
+from exactinterp.arithmetic.exact import Exact, Expr, Frozen, Kind, Real, Unnamed
+from exactinterp.arithmetic.precision import current_bits
+from exactinterp.arithmetic.rationals import RATIONALS
+from exactinterp.arithmetic.symbolic import symbolically
+from exactinterp.errors import InputError, LimitError
+
+Compute = Callable[[Arithmetic[Any]], Sequence[Any]]
+
+
+@dataclass(frozen=True, eq=False)
+class Question(Frozen):
+    """Numbers to be worked out.
+
+    `compute` should pickle (a `partial`, not a lambda), since an unnamed exact answer keeps it.
+    `large` says that exact arithmetic is much dearer than balls: rational answers are then rounded
+    from balls if digits are asked for, and irrational ones get no closed form.
+    """
+
+    compute: Compute
+    kind: Kind
+    large: bool = False
+
+    def exact(self) -> list[Exact]:
+        if self.kind is Kind.RATIONAL:
+            return list(self.compute(RATIONALS))
+        if self.kind is Kind.SYMBOLIC or (self.kind is Kind.IRRATIONAL and not self.large):
+            return symbolically(lambda symbols: [symbols.exact(n) for n in self.compute(symbols)])
+        return self.deferred()
+
+    def deferred(self) -> list[Exact]:
+        """The answers as numbers that are worked out only when their digits are asked for."""
+        memory = _Memory(self)
+        count = len(settle(lambda balls: [arb(0) for _ in self.compute(balls)], 1))
+        return [_Deferred(memory, index) for index in range(count)]
+
+    def rounded(self, digits: int) -> list[Answer]:
+        digits = checked_digits(digits)
+        if self.kind is Kind.SYMBOLIC or (self.kind is Kind.RATIONAL and not self.large):
+            return [approximate(number, digits) for number in self.exact()]
+        return settle(self.compute, digits)
+
+    def answers(self, digits: int | None) -> list[Answer]:
+        """For Python: exact unless digits are asked for, or the data are estimates."""
+        if digits is None and self.kind is not Kind.ESTIMATED:
+            return list(self.exact())
+        return self.rounded(DEFAULT_DIGITS if digits is None else digits)
+
+    def public(self, digits: int | None) -> list[Expr]:
+        return [to_public(answer) for answer in self.answers(digits)]
+
+    def shown(self, digits: int | None, closed_forms: bool = False) -> list[Answer]:
+        """For print: rational and symbolic answers are exact, and others decimals by default."""
+        if digits is not None:
+            return self.rounded(digits)
+        if self.kind in (Kind.RATIONAL, Kind.SYMBOLIC):
+            return list(self.exact())
+        if not closed_forms:
+            return self.rounded(DEFAULT_DIGITS)
+        if self.kind is Kind.ESTIMATED:
+            raise InputError("results from a callable are estimates and have no closed form")
+        if self.large:
+            raise LimitError("this is past the size limit for closed forms; ask for --digits")
+        return list(self.exact())
+
+
+def numbers_question(numbers: Sequence[Exact], kind: Kind) -> Question:
+    """The numbers themselves, to be shown like any other answer."""
+    return Question(_Constants(tuple(numbers)), kind)
+
+
+@dataclass(frozen=True)
+class _Constants:
+    numbers: tuple[Exact, ...]
+
+    def __call__(self, arithmetic: Arithmetic[Any]) -> list[Any]:
+        return arithmetic.numbers(self.numbers)
+
+
+@dataclass(eq=False)
+class _Memory:
+    """The most precise balls so far, shared by all the answers to one question."""
+
+    question: Question
+    bits: int = 0
+    balls: Sequence[arb] = field(default=())
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {"question": self.question}
+
+    def ball(self, index: int) -> arb:
+        bits = current_bits()
+        if bits > self.bits:
+            try:
+                self.balls, self.bits = self.question.compute(Balls(bits)), bits
+            except NeedsPrecision:
+                return arb.nan()
+        return self.balls[index]
+
+
+@dataclass(frozen=True)
+class _Deferred(Real):
+    memory: _Memory
+    index: int
+
+    @property
+    def kind(self) -> Kind:
+        return max(self.memory.question.kind, Kind.IRRATIONAL)
+
+    def ball(self) -> arb:
+        return self.memory.ball(self.index)
+
+    def expr(self) -> Expr:
+        return Unnamed(self)

@@ -1,0 +1,41 @@
+"""The exceptions."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+
+class InputError(ValueError):
+    """The input cannot be used. The message names the cause and the place."""
+
+
+class LimitError(InputError):
+    """The input is past one of the limits in `exactinterp.limits`."""
+
+
+class UndecidedError(InputError):
+    """A fact that the answer depends on could be neither proved nor refuted."""
+
+
+class UndefinedError(InputError):
+    """A formula has no real value at a point."""
+
+
+@contextmanager
+def at_place(place: str) -> Iterator[None]:
+    """Put `place` in front of the message of any InputError raised inside."""
+    try:
+        yield
+    except InputError as error:
+        raise type(error)(f"{place}: {error}") from None
+
+
+def quoted(text: object, longest: int = 60) -> str:
+    """The user's text as it may stand in a one-line message."""
+    shown = str(text)
+    if len(shown) > longest:
+        shown = shown[: longest - 1] + "…"
+    return repr(shown)
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"

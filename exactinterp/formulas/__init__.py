@@ -1,0 +1,1 @@
+"""Typed text to expressions, exact values, balls and Taylor models."""

@@ -1,0 +1,134 @@
+"""Values and Taylor coefficients of a formula on balls."""
+
+from collections.abc import Callable, Mapping
+
+from flint import arb, arb_series
+
+from exactinterp.arithmetic.decide import ball_sign
+from exactinterp.arithmetic.enclose import integer_power
+from exactinterp.arithmetic.exact import to_ball
+from exactinterp.formulas.exact_values import RING_OPERATIONS
+from exactinterp.formulas.functions import (
+    FUNCTIONS,
+    SWITCHES,
+    in_primitives,
+    switch_argument,
+    switch_branch,
+)
+from exactinterp.formulas.tree import Node
+
+
+class NotSmooth(ArithmeticError):
+    """The balls do not show the formula to be defined and smooth there."""
+
+
+def ball_value(tree: Node, at: Mapping[str, arb]) -> arb:
+    """Raises NotSmooth where a step may be undefined or a jump may lie within the balls."""
+    if tree.value is not None:
+        return to_ball(tree.value)
+    if tree.op == "variable":
+        return at[tree.name]
+    args = [ball_value(arg, at) for arg in tree.args]
+    value: arb
+    if tree.op in RING_OPERATIONS:
+        value = RING_OPERATIONS[tree.op](*args)  # type: ignore[operator]
+    elif tree.op == "/":
+        value = args[0] / args[1]
+    elif tree.op == "^":
+        exponent = tree.args[1].integer
+        if exponent is None and not args[0] > 0:
+            raise NotSmooth
+        value = args[0] ** args[1] if exponent is None else integer_power(args[0], exponent)
+    elif tree.op in ("sign", "step") and ball_sign(args[0]) is None:
+        raise NotSmooth
+    else:
+        value = FUNCTIONS[tree.op].ball(*args)
+    if not value.is_finite():
+        raise NotSmooth
+    return value
+
+
+def _by_derivative(
+    value: Callable[[arb], arb], slope: Callable[[arb_series], arb_series]
+) -> Callable[[arb_series], arb_series]:
+    def series(u: arb_series) -> arb_series:
+        # 1 + u² is positive, but the square of a wide ball does not show it.
+        hypotenuse = 1 + u * u
+        hypotenuse[0] = 1 + integer_power(u[0], 2)
+        if not hypotenuse[0] > 0:
+            raise NotSmooth
+        return (slope(hypotenuse) * u.derivative()).integral() + value(u[0])
+
+    return series
+
+
+_SERIES: dict[str, Callable[[arb_series], arb_series]] = {
+    **{name: getattr(arb_series, name) for name in "exp log sin cos erf erfc rgamma".split()},
+    "atan": _by_derivative(arb.atan, arb_series.inv),
+    "asinh": _by_derivative(arb.asinh, arb_series.rsqrt),
+}
+
+
+def series_operation(node: Node, args: list[arb_series]) -> arb_series:
+    """One smooth step of a formula in primitives, on series of two terms or more."""
+    result: arb_series
+    if node.op in RING_OPERATIONS:
+        result = RING_OPERATIONS[node.op](*args)  # type: ignore[operator]
+    elif node.op == "/":
+        if not ball_sign(args[1][0]):
+            raise NotSmooth
+        result = args[0] * args[1].inv()
+    elif node.op == "^":
+        result = _series_power(args[0], args[1], node.args[1].integer)
+    else:
+        result = _SERIES[node.op](args[0])
+    if not result[0].is_finite():
+        raise NotSmooth
+    return result
+
+
+def _series_power(base: arb_series, exponent: arb_series, whole: int | None) -> arb_series:
+    if whole is None:
+        if not base[0] > 0:
+            raise NotSmooth
+        return base.sqrt() if exponent.length() == 1 and exponent[0] == 0.5 else base**exponent
+    if whole < 0:
+        if not ball_sign(base[0]):
+            raise NotSmooth
+        base = base.inv()
+    result, square, remaining = arb_series([1], prec=base.prec), base, abs(whole)
+    while remaining:
+        if remaining % 2:
+            result *= square
+        remaining //= 2
+        if remaining:
+            square = square * square
+    result[0] = integer_power(base[0], abs(whole))
+    return result
+
+
+def taylor_balls(tree: Node, at: arb, count: int) -> list[arb]:
+    """f⁽ᵏ⁾/k! for k < count, over the ball."""
+    length = max(count, 2)
+    known: dict[Node, arb_series] = {}
+
+    def series(node: Node) -> arb_series:
+        if node not in known:
+            args = [series(arg) for arg in node.args]
+            if node.value is not None:
+                known[node] = arb_series([to_ball(node.value)], prec=length)
+            elif node.op == "variable":
+                known[node] = arb_series([at, 1], prec=length)
+            elif node.op not in SWITCHES:
+                known[node] = series_operation(node, args)
+            elif sign := ball_sign(series(switch_argument(node))[0]):
+                known[node] = series(switch_branch(node, sign))
+            else:
+                raise NotSmooth
+        return known[node]
+
+    whole = series(in_primitives(tree))
+    coefficients = [whole[k] for k in range(count)]
+    if not all(coefficient.is_finite() for coefficient in coefficients):
+        raise NotSmooth
+    return coefficients

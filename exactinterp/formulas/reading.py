@@ -1,0 +1,169 @@
+"""Whatever a user gives as a number, to the exact number that it means."""
+
+import numbers
+import re
+from collections.abc import Iterable, Mapping, Set
+from decimal import Decimal
+from typing import Any
+
+import numpy as np
+import sympy
+from flint import fmpq, fmpz
+
+from exactinterp import limits
+from exactinterp.arithmetic import decide
+from exactinterp.arithmetic.enclose import enclose
+from exactinterp.arithmetic.exact import Exact, Expr, Kind, Real, from_sympy, kind_of, to_sympy
+from exactinterp.arithmetic.precision import working_precision
+from exactinterp.arithmetic.printing import brief
+from exactinterp.errors import InputError, UndecidedError, at_place, quoted
+from exactinterp.formulas.parser import parse
+from exactinterp.formulas.tokens import DECIMAL, decimal_value, plain_signs, split_list
+
+_PLAIN = re.compile(rf"([-+]?)({DECIMAL})(?:/({DECIMAL}))?")
+
+
+def read_number(value: Any, symbols: bool = True) -> Exact:
+    if isinstance(value, fmpq | Real):
+        return value
+    if isinstance(value, str):
+        return _from_text(value, symbols)
+    if isinstance(value, bool | np.bool_):
+        raise InputError(f"{value} is a truth value, not a number")
+    if isinstance(value, sympy.Basic):
+        return _from_sympy(value)
+    if isinstance(value, numbers.Rational | fmpz):
+        # A Fraction may hold NumPy integers, which overflow.
+        return fmpq(fmpz(int(value.numerator)), fmpz(int(value.denominator)))
+    if isinstance(value, float | np.floating | Decimal):
+        if not (value.is_finite() if isinstance(value, Decimal) else np.isfinite(value)):
+            raise InputError(f"{str(value).lower()} is not a finite number")
+        if isinstance(value, np.floating):
+            return _from_text(np.format_float_scientific(value, unique=True), symbols=False)
+        return _from_text(str(value), symbols=False)
+    if hasattr(value, "_mpf_"):
+        return binary_value(value)
+    if isinstance(value, np.ndarray) and value.ndim == 0 and not np.ma.is_masked(value):
+        return read_number(value[()], symbols)
+    raise InputError(f"{quoted(value)} is not a real number")
+
+
+def binary_value(value: Any) -> fmpq:
+    """The exact value of an mpmath number or a SymPy Float."""
+    negative, mantissa, exponent, _ = value._mpf_
+    if not mantissa and exponent:
+        raise InputError(f"{value} is not a finite number")
+    limits.NUMBER_DIGITS.check(abs(int(exponent)) * 3 // 10, "a number")
+    return fmpz(int(-mantissa if negative else mantissa)) * fmpq(2) ** int(exponent)
+
+
+def stored(value: Any) -> Expr:
+    """The exact binary value of a float, where the library would take its shortest decimal.
+
+    An array or list gives a list.
+
+    >>> stored(0.1)
+    3602879701896397/36028797018963968
+    """
+    if isinstance(value, Iterable) and not isinstance(value, str):
+        return [stored(item) for item in value]
+    exact = read_number(value)
+    if isinstance(value, float | np.floating):
+        exact = fmpq(*value.as_integer_ratio())
+    return to_sympy(exact)
+
+
+def plain_rational(text: str) -> fmpq | None:
+    """The value of a signed decimal or fraction; None for any other text."""
+    match = _PLAIN.fullmatch(text)
+    if match is None:
+        return None
+    value = decimal_value(match[2])
+    if match[3]:
+        divisor = decimal_value(match[3])
+        if divisor == 0:
+            raise InputError(f"{quoted(text)} divides by zero")
+        value /= divisor
+    return -value if match[1] == "-" else value
+
+
+def _from_text(text: str, symbols: bool) -> Exact:
+    spelling = plain_signs(text).strip()
+    rational = plain_rational(spelling)
+    if rational is not None:
+        return rational
+    if spelling.lower() in ("n/a", "#n/a"):
+        raise InputError(f"{quoted(text)} is not a number")
+    with at_place(f"cannot read {quoted(text)} as a number"):
+        value = parse(spelling, symbols=symbols).value
+    assert value is not None  # with no variables, everything folds
+    return value
+
+
+def _from_sympy(expression: Any) -> Exact:
+    if not isinstance(expression, sympy.Expr) or expression.is_Matrix:
+        raise InputError(f"{quoted(expression)} is not a number")
+    if expression.is_Rational:
+        return from_sympy(expression)
+    if expression.has(sympy.nan, sympy.zoo, sympy.oo, -sympy.oo):
+        raise InputError(f"{brief(expression)} is not a finite number")
+    floats = {f: to_sympy(binary_value(f)) for f in expression.atoms(sympy.Float)}
+    expression = expression.xreplace(floats)
+    if expression.has(sympy.I) or not (expression.free_symbols or _is_real(expression)):
+        raise InputError(f"{brief(expression)} is not a real number")
+    return from_sympy(expression)
+
+
+def _is_real(constant: Expr) -> bool:
+    for bits in (64, 4096):
+        with working_precision(bits):
+            if enclose(constant).is_finite():
+                return True
+    return False
+
+
+def as_list(values: Any, name: str) -> list[Any]:
+    """The items of a sequence, an array or comma-separated text."""
+    if isinstance(values, str):
+        return split_list(values) if values.strip() else []
+    if isinstance(values, Mapping | Set | bytes) or not isinstance(values, Iterable):
+        raise InputError(f"{name} must be a list of numbers, not {quoted(values)}")
+    if getattr(values, "ndim", 1) != 1:
+        raise InputError(f"{name} must have one dimension, not {values.ndim}")  # type: ignore[attr-defined]
+    if hasattr(values, "to_numpy"):
+        values = values.to_numpy()  # pandas would widen float32 to Python floats on the way out
+    if hasattr(values, "__len__"):
+        limits.ROWS.check(len(values), name)
+    return list(values)
+
+
+def read_numbers(values: Any, name: str) -> list[Exact]:
+    items, found = as_list(values, name), []
+    try:
+        for value in items:
+            found.append(read_number(value))
+    except InputError as error:
+        raise type(error)(f"{name}, item {len(found) + 1}: {error}") from None
+    return found
+
+
+def read_interval(on: Any, name: str = "the interval") -> tuple[Exact, Exact]:
+    ends = read_numbers(on, name)
+    if len(ends) != 2:
+        raise InputError(f"{name} needs two ends, not {len(ends)}")
+    left, right = ends
+    try:
+        in_order = decide.compare(left, right) < 0
+    except UndecidedError:
+        if kind_of(ends) is not Kind.SYMBOLIC:
+            raise
+        in_order = True
+    if not in_order:
+        raise InputError(f"{name} must run upward, not from {brief(left)} to {brief(right)}")
+    return left, right
+
+
+def read_count(value: Any, name: str, least: int = 0) -> int:
+    if isinstance(value, bool) or not hasattr(value, "__index__") or value.__index__() < least:
+        raise InputError(f"{name} must be a whole number, {least} or more, not {quoted(value)}")
+    return int(value.__index__())

@@ -1,0 +1,120 @@
+"""A formula as a tree that keeps the shape it was typed in.
+
+SymPy would turn sqrt(x)^2 into x, and so lose the points where the formula is undefined.
+"""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TypeAlias
+
+from flint import fmpq
+
+from exactinterp.arithmetic.exact import Exact, Frozen, Kind, kind_of
+
+Operand: TypeAlias = "Node | int | fmpq"
+
+
+@dataclass(frozen=True)
+class Node(Frozen):
+    """`op` is "number", "variable", one of `+ - * / ^`, "neg", or the name of a function."""
+
+    op: str
+    args: tuple["Node", ...] = ()
+    value: Exact | None = None
+    name: str = ""
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    @cached_property
+    def _hash(self) -> int:
+        return hash((self.op, self.args, self.value, self.name))
+
+    @cached_property
+    def depth(self) -> int:
+        return 1 + max((arg.depth for arg in self.args), default=0)
+
+    @cached_property
+    def variables(self) -> frozenset[str]:
+        own = frozenset([self.name] if self.op == "variable" else [])
+        return own.union(*(arg.variables for arg in self.args))
+
+    @cached_property
+    def kind(self) -> Kind:
+        """That of the constants in it."""
+        own = kind_of([] if self.value is None else [self.value])
+        return max([own, *(arg.kind for arg in self.args)])
+
+    @property
+    def integer(self) -> int | None:
+        if isinstance(self.value, fmpq) and self.value.q == 1:
+            return int(self.value.p)
+        return None
+
+    def walk(self) -> Iterator["Node"]:
+        """Each distinct subtree once, arguments before their function."""
+        seen: set[Node] = set()
+
+        def visit(node: Node) -> Iterator[Node]:
+            if node not in seen:
+                seen.add(node)
+                for arg in node.args:
+                    yield from visit(arg)
+                yield node
+
+        return visit(self)
+
+    def rebuilt(self, change: Callable[["Node"], "Node"]) -> "Node":
+        """The tree with `change` applied to every subtree, innermost first."""
+        done: dict[Node, Node] = {}
+        for node in self.walk():
+            args = tuple(done[arg] for arg in node.args)
+            done[node] = change(node if args == node.args else Node(node.op, args))
+        return done[self]
+
+    def __add__(self, other: Operand) -> "Node":
+        return call("+", self, other)
+
+    def __radd__(self, other: Operand) -> "Node":
+        return call("+", other, self)
+
+    def __sub__(self, other: Operand) -> "Node":
+        return call("-", self, other)
+
+    def __rsub__(self, other: Operand) -> "Node":
+        return call("-", other, self)
+
+    def __mul__(self, other: Operand) -> "Node":
+        return call("*", self, other)
+
+    def __rmul__(self, other: Operand) -> "Node":
+        return call("*", other, self)
+
+    def __truediv__(self, other: Operand) -> "Node":
+        return call("/", self, other)
+
+    def __rtruediv__(self, other: Operand) -> "Node":
+        return call("/", other, self)
+
+    def __pow__(self, other: Operand) -> "Node":
+        return call("^", self, other)
+
+    def __neg__(self) -> "Node":
+        return call("neg", self)
+
+
+def number(value: Exact | int) -> Node:
+    return Node("number", value=fmpq(value) if isinstance(value, int) else value)
+
+
+def variable(name: str) -> Node:
+    return Node("variable", name=name)
+
+
+def call(op: str, *args: Operand) -> Node:
+    return Node(op, tuple(arg if isinstance(arg, Node) else number(arg) for arg in args))
+
+
+X = variable("x")
+HALF = fmpq(1, 2)

@@ -1,0 +1,62 @@
+"""Sizes past which input is refused, so that a slip of the keyboard cannot exhaust the machine."""
+
+import os
+from dataclasses import dataclass
+
+from exactinterp.errors import InputError, LimitError, quoted
+
+
+@dataclass(frozen=True)
+class Limit:
+    name: str
+    default: int
+    unit: str
+    advice: str = ""
+
+    @property
+    def variable(self) -> str:
+        """The environment variable that overrides the default."""
+        return f"EXACTINTERP_MAX_{self.name}"
+
+    @property
+    def value(self) -> int:
+        setting = os.environ.get(self.variable)
+        if setting is None:
+            return self.default
+        if not (setting.isascii() and setting.isdigit() and len(setting) < 19):
+            raise InputError(f"{self.variable} must be a whole number, not {quoted(setting)}")
+        return int(setting)
+
+    def check(self, size: int, subject: str) -> None:
+        if size > self.value:
+            advice = f"{self.advice}, or " if self.advice else ""
+            raise LimitError(
+                f"{subject} is past the limit of {self.value:,} {self.unit}; "
+                f"{advice}set {self.variable} higher"
+            )
+
+
+FILE_BYTES = Limit("FILE_BYTES", 50_000_000, "bytes in a file")
+ROWS = Limit("ROWS", 1_000_000, "rows or nodes")
+POINTS = Limit("POINTS", 10_000, "points in one polynomial", "use a spline")
+EXACT_POINTS = Limit(
+    "EXACT_POINTS", 2_500, "points in an exact polynomial", "ask for --digits or use a spline"
+)
+EXACT_DIGITS = Limit(
+    "EXACT_DIGITS", 300_000_000, "digits in an exact result", "ask for --digits or use a spline"
+)
+SYMBOLIC_POINTS = Limit("SYMBOLIC_POINTS", 200, "points in a problem with symbols")
+TABLE_POINTS = Limit("TABLE_POINTS", 1_500, "points in a divided-difference table")
+SYMBOLIC_NODES = Limit(
+    "SYMBOLIC_NODES",
+    6,
+    "symbolic or irrational parts in the nodes",
+    "write the nodes with one step h",
+)
+DIGITS = Limit("DIGITS", 100_000, "digits")
+EXPONENT = Limit("EXPONENT", 100_000, "for a decimal exponent")
+FORMULA_LENGTH = Limit("FORMULA_LENGTH", 20_000, "characters in a formula")
+FORMULA_DEPTH = Limit("FORMULA_DEPTH", 100, "levels of nesting in a formula")
+POWER = Limit("POWER", 100_000, "for a power")
+NUMBER_DIGITS = Limit("NUMBER_DIGITS", 1_000_000, "digits in an exact number")
+DERIVATIVE = Limit("DERIVATIVE", 1_000, "for the order of a derivative")
