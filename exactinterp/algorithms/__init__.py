@@ -1,0 +1,1 @@
+"""The recurrences, each written once over plain sequences and `+ - * /`, and tuned kernels."""

@@ -1,0 +1,94 @@
+"""Linear systems in any arithmetic."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+from flint import arb_mat, fmpq_mat
+
+from exactinterp.arithmetic.balls import Balls, NeedsPrecision
+from exactinterp.arithmetic.base import Arithmetic, T
+from exactinterp.arithmetic.floats import FloatFormat
+from exactinterp.arithmetic.rationals import Rationals
+
+
+class SingularError(ArithmeticError):
+    """The system has no unique solution."""
+
+
+def vandermonde(nodes: Sequence[T], orders: Sequence[int] | None = None) -> list[list[T]]:
+    """Row i holds the derivatives of order `orders[i]` of 1, x, x², … at node i."""
+    rows = []
+    for node, order in zip(nodes, orders or [0] * len(nodes), strict=True):
+        row, power = [0 * node] * min(order, len(nodes)), 0 * node + 1
+        for k in range(order, len(nodes)):
+            row.append(power * math.perm(k, order) if order else power)
+            power = power * node
+        rows.append(row)
+    return rows
+
+
+def solve(arithmetic: Arithmetic[T], matrix: Sequence[Sequence[T]], right: Sequence[T]) -> list[T]:
+    """By FLINT where it has the type, else by `eliminate`."""
+    if not isinstance(arithmetic, Rationals | Balls):
+        return eliminate(arithmetic, matrix, right)
+    matrices: Any = arb_mat if isinstance(arithmetic, Balls) else fmpq_mat
+    try:
+        return list(matrices(list(matrix)).solve(matrices([[b] for b in right])).entries())
+    except ZeroDivisionError:
+        raise NeedsPrecision if isinstance(arithmetic, Balls) else SingularError from None
+
+
+def eliminate(
+    arithmetic: Arithmetic[T], matrix: Sequence[Sequence[T]], right: Sequence[T]
+) -> list[T]:
+    """Gaussian elimination; in a float format, with partial pivoting."""
+    rows = [[*row, b] for row, b in zip(matrix, right, strict=True)]
+    size = len(rows)
+    for k in range(size):
+        best = k + choose_pivot(arithmetic, [row[k] for row in rows[k:]])
+        rows[k], rows[best] = rows[best], rows[k]
+        for row in rows[k + 1 :]:
+            factor = row[k] / rows[k][k]
+            row[k + 1 :] = [
+                a - factor * b for a, b in zip(row[k + 1 :], rows[k][k + 1 :], strict=True)
+            ]
+    solution: list[T] = []
+    for k in reversed(range(size)):
+        total = rows[k][size]
+        for entry, known in zip(rows[k][k + 1 : size], solution, strict=True):
+            total = total - entry * known
+        solution.insert(0, total / rows[k][k])
+    return solution
+
+
+def choose_pivot(arithmetic: Arithmetic[T], column: Sequence[T]) -> int:
+    if isinstance(arithmetic, FloatFormat | Balls):
+        entries: Sequence[Any] = column
+        best = max(range(len(entries)), key=lambda i: arithmetic.magnitude(entries[i]))
+        candidates: Sequence[int] = [best]
+    else:
+        candidates = range(len(column))
+    for index in candidates:
+        zero = arithmetic.is_zero(column[index])
+        if zero is None:
+            raise NeedsPrecision
+        if not zero:
+            return index
+    raise SingularError
+
+
+def dependence(arithmetic: Arithmetic[T], matrix: Sequence[Sequence[T]]) -> list[T] | None:
+    """Weights, not all zero, under which the rows sum to zero; None if they are independent."""
+    zero, one, width = arithmetic.integer(0), arithmetic.integer(1), len(matrix[0])
+    reduced: list[tuple[int, list[T]]] = []
+    for index, original in enumerate(matrix):
+        row = [*original, *(one if i == index else zero for i in range(len(matrix)))]
+        for column, earlier in reduced:
+            factor = row[column] / earlier[column]
+            row = [a - factor * b for a, b in zip(row, earlier, strict=True)]
+        try:
+            reduced.append((choose_pivot(arithmetic, row[:width]), row))
+        except SingularError:
+            return row[width:]
+    return None

@@ -1,0 +1,1 @@
+"""Nodes, the immutable interpolants, and the functions that build them."""

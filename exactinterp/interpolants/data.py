@@ -1,0 +1,160 @@
+"""Interpolation data: which derivative has which value at which node."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import pairwise
+from typing import Any
+
+from exactinterp import limits, progress
+from exactinterp.arithmetic import decide
+from exactinterp.arithmetic.base import Arithmetic, T
+from exactinterp.arithmetic.exact import Exact, Frozen, Kind, kind_of
+from exactinterp.arithmetic.printing import brief
+from exactinterp.errors import InputError, counted
+from exactinterp.formulas.conditions import Condition, read_conditions
+from exactinterp.formulas.formula import Source, is_function, read_function
+from exactinterp.formulas.reading import read_interval, read_numbers
+from exactinterp.formulas.tokens import split_list
+from exactinterp.interpolants.grids import Grid, Interval
+from exactinterp.interpolants.nodes import read_grid
+
+Places = Callable[[int, int], str]
+
+
+@dataclass(frozen=True)
+class Data(Frozen):
+    """One entry for each condition. Equal nodes stand together, with their orders ascending.
+
+    `source` is the function that all the values came from, if there is one.
+    """
+
+    grid: Grid
+    orders: tuple[int, ...]
+    values: tuple[Exact, ...]
+    source: Source | None = None
+
+    def __len__(self) -> int:
+        return len(self.values)
+
+    @property
+    def nodes(self) -> tuple[Exact, ...]:
+        return self.grid.points
+
+    @cached_property
+    def kind(self) -> Kind:
+        return max(self.grid.kind, kind_of(self.values))
+
+    @cached_property
+    def has_derivatives(self) -> bool:
+        return any(self.orders)
+
+    @cached_property
+    def groups(self) -> list[range]:
+        """The indices of the conditions at each node."""
+        starts = [i for i in range(len(self)) if i == 0 or self.nodes[i] != self.nodes[i - 1]]
+        return [range(*ends) for ends in zip(starts, [*starts[1:], len(self)], strict=True)]
+
+    @cached_property
+    def has_gaps(self) -> bool:
+        """Whether some derivative is given without all the lower ones."""
+        return self.has_derivatives and any(self.orders[g[-1]] >= len(g) for g in self.groups)
+
+    @property
+    def conditions(self) -> list[Condition]:
+        return list(map(Condition, self.nodes, self.orders, self.values))
+
+    def taylor(self, arithmetic: Arithmetic[T], values: Sequence[T] | None = None) -> list[T]:
+        """The values in an arithmetic, each derivative divided by its factorial."""
+        numbers = arithmetic.numbers(self.values) if values is None else values
+        return [
+            number / arithmetic.integer(math.factorial(order)) if order > 1 else number
+            for number, order in zip(numbers, self.orders, strict=True)
+        ]
+
+    def reordered(self, order: Sequence[int]) -> "Data":
+        orders, values = (tuple(column[i] for i in order) for column in (self.orders, self.values))
+        return Data(self.grid.reordered(order), orders, values, self.source)  # type: ignore[arg-type]
+
+    def require_no_gaps(self, wanted: str) -> None:
+        if self.has_gaps:
+            raise InputError(f"conditions that skip a derivative have no {wanted}")
+
+
+def data_of(conditions: Sequence[Condition], on: Interval | None = None) -> Data:
+    """Conditions in any order; nodes keep the order of their first appearance."""
+    ordered: list[Condition] = []
+    for group in decide.equal_groups([condition.point for condition in conditions]):
+        point = conditions[group[0]].point
+        here = sorted((conditions[index] for index in group), key=lambda c: c.order)
+        for earlier, later in pairwise(here):
+            if earlier.order == later.order:
+                raise InputError(f"the condition on {later.name()} is given twice")
+        ordered += [condition._replace(point=point) for condition in here]
+    points, orders, values = zip(*ordered, strict=True)
+    return Data(Grid(points, on=on), orders, values)
+
+
+def item_places(first: int, second: int) -> str:
+    return f"items {first + 1} and {second + 1} of x"
+
+
+def refuse_repeats(grid: Grid, places: Places = item_places, noun: str = "node") -> None:
+    if grid.family == "given":
+        for first, *others in decide.equal_groups(grid.points):
+            if others:
+                point = brief(grid.points[first])
+                raise InputError(f"the {noun} {point} is repeated, in {places(first, others[0])}")
+
+
+def sampled(grid: Grid, source: Source) -> Data:
+    """A repeated node takes the next derivative."""
+    if grid.family != "given":
+        groups = [[index] for index in range(len(grid.points))]
+    else:
+        groups = decide.equal_groups(grid.points)
+        grid = replace(grid, points=tuple(grid.points[g[0]] for g in groups for _ in g))
+    orders: list[int] = []
+    values: list[Exact] = []
+    for group in progress.tracked(groups, "sampling"):
+        if len(group) > 1:
+            limits.DERIVATIVE.check(len(group) - 1, "a repeated node")
+        values += source.samples(grid.points[len(values)], len(group))
+        orders += range(len(group))
+    return Data(grid, tuple(orders), tuple(values), source)
+
+
+def tabulated(grid: Grid, y: Any, places: Places = item_places) -> Data:
+    values = read_numbers(y, "y")
+    if len(values) != len(grid.points):
+        raise InputError(
+            f"the lengths differ: x has {counted(len(grid.points), 'item')}, y has {len(values):,}"
+        )
+    refuse_repeats(grid, places)
+    return Data(grid, (0,) * len(values), tuple(values))
+
+
+def read_data(x: Any, y: Any, given: Any = None, on: Any = None) -> Data:
+    """The data that the arguments of `interpolate` describe."""
+    interval = None if on is None else read_interval(on)
+    extra = read_conditions(given)
+    if x is None and y is None and extra:
+        return data_of(extra, interval)
+    if hasattr(x, "_as_data") and y is None:
+        data: Data = x._as_data()
+    elif x is None or y is None:
+        raise InputError("give both the nodes x and the values y, or conditions")
+    elif is_function(y) and not _is_list_text(y):
+        data = sampled(read_grid(x), read_function(y))
+    else:
+        data = tabulated(read_grid(x), y)
+    if extra:
+        return data_of([*data.conditions, *extra], interval or data.grid.on)
+    if interval is not None and interval != data.grid.on:
+        return replace(data, grid=Grid(data.nodes, on=interval))
+    return data
+
+
+def _is_list_text(y: Any) -> bool:
+    return isinstance(y, str) and len(split_list(y)) > 1

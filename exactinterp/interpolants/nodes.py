@@ -1,0 +1,80 @@
+"""Families of nodes on any interval, held exactly and listed in ascending order."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from exactinterp.arithmetic.exact import Expr, Frozen, to_sympy
+from exactinterp.arithmetic.printing import readable
+from exactinterp.arithmetic.question import numbers_question
+from exactinterp.errors import InputError
+from exactinterp.formulas.reading import read_interval, read_numbers
+from exactinterp.interpolants.grids import Grid, family_grid
+
+__all__ = ["Nodes", "chebyshev", "chebyshev_extrema", "equispaced", "legendre", "leja"]
+
+
+@dataclass(frozen=True, repr=False)
+class Nodes(Frozen, Sequence[Expr]):
+    """A sequence of exact SymPy numbers that remembers its family and its interval."""
+
+    _grid: Grid
+
+    def __len__(self) -> int:
+        return len(self._grid.points)
+
+    def __getitem__(self, index: Any) -> Any:
+        chosen = self._grid.points[index]
+        return list(map(to_sympy, chosen)) if isinstance(index, slice) else to_sympy(chosen)
+
+    def __iter__(self) -> Iterator[Expr]:
+        return map(to_sympy, self._grid.points)
+
+    def values(self, digits: int | None = None) -> list[Expr]:
+        """The nodes as a list: exact, or to so many digits."""
+        return numbers_question(self._grid.points, self._grid.kind).public(digits)
+
+    def __repr__(self) -> str:
+        shown = self[:] if len(self) <= 8 else [*self[:3], None, *self[-3:]]
+        return f"Nodes([{', '.join('…' if n is None else readable(n) for n in shown)}])"
+
+
+def equispaced(n: int, on: Any = (-1, 1)) -> Nodes:
+    """n points, both ends among them. A single point is the midpoint."""
+    return of_family("equispaced", n, on)
+
+
+def chebyshev(n: int, on: Any = (-1, 1)) -> Nodes:
+    """The n roots of the Chebyshev polynomial Tₙ."""
+    return of_family("chebyshev", n, on)
+
+
+def chebyshev_extrema(n: int, on: Any = (-1, 1)) -> Nodes:
+    """The n extrema of Tₙ₋₁, both ends among them; n is 2 or more."""
+    return of_family("chebyshev-extrema", n, on)
+
+
+def legendre(n: int, on: Any = (-1, 1)) -> Nodes:
+    """The n roots of the Legendre polynomial Pₙ: the nodes of Gauss's rule."""
+    return of_family("legendre", n, on)
+
+
+def leja(x: Any) -> Nodes:
+    """The same nodes in Leja's order, which keeps Newton's form stable. Ties go to the earlier."""
+    grid = read_grid(x)
+    return Nodes(grid.reordered(grid.order("leja")))
+
+
+def of_family(family: str, n: int, on: Any) -> Nodes:
+    return Nodes(family_grid(family, n, read_interval(on)))
+
+
+def read_grid(x: Any, name: str = "x") -> Grid:
+    if isinstance(x, Grid):
+        return x
+    if isinstance(x, Nodes):
+        return x._grid
+    points = read_numbers(x, name)
+    if not points:
+        raise InputError(f"{name} is empty: there are no points")
+    return Grid(tuple(points))

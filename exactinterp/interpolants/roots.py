@@ -1,0 +1,171 @@
+"""The real roots of a polynomial, isolated and held exactly."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import sympy
+from flint import acb_poly, arb, arb_poly, fmpq, fmpq_poly, fmpz, fmpz_poly
+
+from exactinterp.arithmetic import decide
+from exactinterp.arithmetic.balls import Balls, NeedsPrecision
+from exactinterp.arithmetic.enclose import real_roots
+from exactinterp.arithmetic.exact import Exact, Expr, Kind, Real, Unnamed, from_sympy, to_sympy
+from exactinterp.arithmetic.precision import current_bits, doubling, working_precision
+from exactinterp.errors import InputError, UndecidedError
+from exactinterp.interpolants import questions
+from exactinterp.interpolants.fitting import Fit
+from exactinterp.interpolants.grids import Interval
+from exactinterp.interpolants.recipes import Combination, Recipe
+
+# SymPy isolates the roots again for a CRootOf, in pure Python.
+_HIGHEST_NAMED_DEGREE = 30
+_X = sympy.Symbol("x")
+
+
+def roots(recipe: Recipe, within: Interval | None = None) -> list[Exact]:
+    """Each distinct root once, ascending."""
+    if recipe.kind is Kind.SYMBOLIC:
+        raise InputError("the real roots of a polynomial with symbols depend on their values")
+    if recipe.kind is Kind.RATIONAL:
+        found = rational_polynomial_roots(recipe.rational)
+    else:
+        found = _irrational_roots(recipe)
+    if within is None:
+        return found
+    left, right = within
+    return [r for r in found if decide.compare(left, r) <= 0 and decide.compare(r, right) <= 0]
+
+
+def rational_polynomial_roots(polynomial: fmpq_poly) -> list[Exact]:
+    if polynomial.is_zero():
+        raise InputError("every number is a root of the zero polynomial")
+    found: list[Exact] = []
+    for factor, _ in polynomial.numer().factor()[1]:
+        if factor.degree() == 1:
+            found.append(fmpq(-factor[0], factor[1]))
+            continue
+        with working_precision(64):
+            count = len(real_roots(factor))
+        found += [_AlgebraicRoot(tuple(factor.coeffs()), rank) for rank in range(count)]
+    return [found[index] for index in decide.ascending(found)]
+
+
+@dataclass(frozen=True)
+class _AlgebraicRoot(Real):
+    """A real root of an irreducible polynomial with a positive leading coefficient."""
+
+    coefficients: tuple[fmpz, ...]
+    rank: int
+
+    def ball(self) -> arb:
+        return real_roots(fmpz_poly(list(self.coefficients)))[self.rank]
+
+    def expr(self) -> Expr:
+        degree = len(self.coefficients) - 1
+        if degree > _HIGHEST_NAMED_DEGREE or max(c.bit_length() for c in self.coefficients) > 2000:
+            return Unnamed(self)
+        if degree == 2:
+            c, b, a = (sympy.Integer(int(coefficient)) for coefficient in self.coefficients)
+            return (-b + (2 * self.rank - 1) * sympy.sqrt(b * b - 4 * a * c)) / (2 * a)
+        descending = [int(coefficient) for coefficient in reversed(self.coefficients)]
+        return sympy.CRootOf(sympy.Poly(descending, _X), self.rank)
+
+
+def _irrational_roots(recipe: Recipe) -> list[Exact]:
+    degree = questions.degree(recipe)
+    if degree == 0 and questions.is_nothing(questions.values(recipe, [fmpq(0)]).rounded(1)[0]):
+        raise InputError("the polynomial cannot be told from zero, so its roots cannot be listed")
+    known = _roots_among_the_data(recipe)
+    try:
+        found = _Deflated(recipe, degree, tuple(known)).simple_roots()
+    except UndecidedError:
+        if recipe.large or recipe.kind is Kind.ESTIMATED:
+            raise
+        # Balls cannot separate a multiple root, but the closed form may let it be divided out.
+        closed = questions.coefficients(recipe, questions.Basis("power")).exact()[: degree + 1]
+        simple = sympy.Poly([to_sympy(c) for c in reversed(closed)], _X, extension=True).sqf_part()
+        part = Combination(tuple(from_sympy(c) for c in reversed(simple.all_coeffs())))
+        known, found = [], _Deflated(part, part.size - 1, ()).simple_roots()
+    found += [known[group[0]] for group in decide.equal_groups(known)]
+    return [found[index] for index in decide.ascending(found)]
+
+
+def _roots_among_the_data(recipe: Recipe) -> list[Exact]:
+    """Nodes where the data vanish, each as often as they do."""
+    if not isinstance(recipe, Fit) or recipe.kind is Kind.ESTIMATED:
+        return []
+    known, data = [], recipe.data
+    for group in data.groups:
+        for order, index in enumerate(group):
+            if data.orders[index] != order or decide.sign(data.values[index]) != 0:
+                break
+            known.append(data.nodes[index])
+    return known
+
+
+@dataclass(frozen=True)
+class _Deflated:
+    """A polynomial with some known roots divided out."""
+
+    recipe: Recipe
+    degree: int
+    known: tuple[Exact, ...]
+
+    def real_roots(self) -> list[arb]:
+        """At the working precision; raises NeedsPrecision unless every root is isolated."""
+        balls = Balls(current_bits())
+        polynomial = self.recipe.power(balls).truncate(self.degree + 1)
+        for root in self.known:
+            polynomial //= arb_poly([-balls.number(root), 1])
+        try:
+            tolerance = arb(2) ** -(balls.bits // 3)
+            boxes = acb_poly(polynomial).roots(tol=tolerance, maxprec=2 * balls.bits)
+        except (ValueError, ZeroDivisionError):
+            raise NeedsPrecision from None
+        # A box on the axis holds a real root if its mirror image meets no other box.
+        on_axis = [box for box in boxes if box.imag.contains(0)]
+        if any(sum(box.conjugate().overlaps(other) for other in boxes) != 1 for box in on_axis):
+            raise NeedsPrecision
+        return sorted((box.real for box in on_axis), key=arb.mid)
+
+    def simple_roots(self) -> list[Exact]:
+        for bits in doubling(128 + 8 * self.degree, 2048 + 32 * self.degree):
+            try:
+                with working_precision(bits):
+                    return [_IsolatedRoot(self, rank) for rank in range(len(self.real_roots()))]
+            except NeedsPrecision:
+                continue
+        raise UndecidedError("some roots could not be told apart; one may be a multiple root")
+
+
+@dataclass(frozen=True)
+class _IsolatedRoot(Real):
+    of: _Deflated
+    rank: int
+
+    @property
+    def kind(self) -> Kind:
+        return max(self.of.recipe.kind, Kind.IRRATIONAL)
+
+    def ball(self) -> arb:
+        try:
+            with working_precision(3 * current_bits() + 8 * self.of.degree):
+                return _cached_roots(self.of, current_bits())[self.rank]
+        except NeedsPrecision:
+            return arb.nan()
+
+    def expr(self) -> Expr:
+        recipe = self.of.recipe
+        if self.of.degree > 2 or self.of.known or recipe.large or self.kind is Kind.ESTIMATED:
+            return Unnamed(self)
+        closed = questions.coefficients(recipe, questions.Basis("power")).exact()
+        c, b, *rest = (to_sympy(coefficient) for coefficient in closed[: self.of.degree + 1])
+        if not rest:
+            return -c / b
+        side = (2 * self.rank - 1) * decide.expression_sign(rest[0])
+        return (-b + side * sympy.sqrt(decide.expanded(b * b - 4 * rest[0] * c))) / (2 * rest[0])
+
+
+@lru_cache(maxsize=16)
+def _cached_roots(polynomial: _Deflated, bits: int) -> list[arb]:
+    return polynomial.real_roots()
