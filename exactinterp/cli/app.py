@@ -1,0 +1,41 @@
+"""The program: its commands, and how it ends."""
+
+import io
+import sys
+from collections.abc import Sequence
+
+import click
+
+from exactinterp.cli import polynomials
+from exactinterp.cli.declaring import command
+from exactinterp.cli.output import showing_progress
+from exactinterp.errors import InputError
+from exactinterp.io.document import printable
+
+BAD_INPUT = 2
+_INTERRUPTED = 130
+
+
+@click.group(commands=[command(c) for c in (polynomials.fit, polynomials.roundoff)])
+@click.version_option(package_name="exactinterp", message="%(prog)s %(version)s")
+def app() -> None:
+    """Interpolation: the exact answer, a proven error, and what floating point lost."""
+
+
+def main(arguments: Sequence[str] | None = None) -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        with showing_progress():
+            status = app(arguments, prog_name="exactinterp", standalone_mode=False)
+    except click.exceptions.NoArgsIsHelpError as help_:
+        help_.show()
+        status = BAD_INPUT
+    except (InputError, click.ClickException) as error:
+        message = error.format_message() if isinstance(error, click.ClickException) else str(error)
+        print(f"exactinterp: {printable(message)}", file=sys.stderr)
+        status = BAD_INPUT
+    except (KeyboardInterrupt, click.Abort):
+        status = _INTERRUPTED
+    sys.exit(status or 0)

@@ -1,0 +1,119 @@
+"""Options that several commands share, and the library arguments that they stand for."""
+
+from dataclasses import dataclass
+from typing import Annotated, Any
+
+import exactinterp as xi
+from exactinterp.cli.declaring import Option
+from exactinterp.errors import InputError
+from exactinterp.formulas.formula import read_formula
+from exactinterp.formulas.reading import as_list
+from exactinterp.interpolants import nodes
+
+Text = str | None
+At = Annotated[Text, Option("--at", "LIST", "Points to evaluate at.")]
+Digits = Annotated[int | None, Option("--digits", "D", "Give decimals, every digit certain.")]
+Exact = Annotated[bool, Option("--exact", help="Closed forms for irrational results.")]
+Format = Annotated[str, Option("--format", "FORMAT", "text, json, csv or latex.")]
+X = Annotated[Text, Option("--x", "LIST", "Nodes, separated by commas.")]
+Y = Annotated[Text, Option("--y", "LIST", "The values at the nodes.")]
+F = Annotated[Text, Option("--f", "FORMULA", "A function of x, such as '1/(1+25x^2)'.")]
+Points = Annotated[Text, Option("--points", "N", "How many nodes to place.")]
+On = Annotated[Text, Option("--on", "A,B", "The interval: by default the span of --x, else -1,1.")]
+Family = Annotated[
+    Text,
+    Option("--nodes", "KIND", "equispaced (default), chebyshev, chebyshev-extrema or legendre."),
+]
+Given = Annotated[Text, Option("--given", "TEXT", 'Conditions, such as "p(0)=1, p\'(0)=0".')]
+
+
+@dataclass
+class TableOptions:
+    path: Annotated[Text, Option("[TABLE]")] = None
+    columns: Annotated[
+        Text, Option("--columns", "X,Y[,DY]", "A table's columns, by name or number.")
+    ] = None
+    sheet: Annotated[Text, Option("--sheet", "NAME", "A workbook's sheet, by name or number.")] = (
+        None
+    )
+    delimiter: Annotated[
+        Text, Option("--delimiter", "MARK", "A table's delimiter: a character, tab or space.")
+    ] = None
+    decimal: Annotated[
+        Text, Option("--decimal", "MARK", "A table's decimal mark: point or comma.")
+    ] = None
+    encoding: Annotated[
+        Text, Option("--encoding", "NAME", "A table's encoding, such as cp1251.")
+    ] = None
+    layout: Annotated[
+        Text, Option("--layout", "WAY", "Whether x and y are a table's columns or rows.")
+    ] = None
+    skip: Annotated[int | None, Option("--skip", "N", "Pass over a table's first N rows.")] = None
+
+    def read(self) -> "xi.Table | None":
+        settings = {name: value for name, value in vars(self).items() if value is not None}
+        path = settings.pop("path", None)
+        if path is None and settings:
+            raise InputError(f"--{next(iter(settings))} goes with a table, and none is given")
+        return None if path is None else xi.read_table(path, **settings)
+
+
+def whole_number(text: str, option: str) -> int:
+    if not (text.isascii() and text.strip().isdigit() and len(text) < 19):
+        raise InputError(f"{option} must be a whole number, not {text[:40]!r}")
+    return int(text)
+
+
+def refuse_together(first: str, **others: object) -> None:
+    for name, value in others.items():
+        if value is not None and value is not False:
+            raise InputError(f"{first} and --{name} cannot be used together")
+
+
+@dataclass
+class NodeOptions:
+    x: X = None
+    points: Points = None
+    on: On = None
+    family: Family = None
+
+    def nodes(self) -> Any:
+        """None if no option gives any."""
+        if self.x is not None:
+            refuse_together("--x", points=self.points, nodes=self.family)
+            return as_list(self.x, "--x")
+        if self.points is None:
+            if self.family is not None:
+                raise InputError("--nodes needs --points")
+            return None
+        count = whole_number(self.points, "--points")
+        return nodes.of_family(self.family or "equispaced", count, self.on or (-1, 1))
+
+
+@dataclass
+class DataOptions(NodeOptions):
+    y: Y = None
+    f: F = None
+    given: Given = None
+
+    def arguments(self, table: "xi.Table | None") -> tuple[Any, Any]:
+        """The x and y of the library's functions."""
+        if table is not None:
+            refuse_together(
+                "a table", x=self.x, y=self.y, f=self.f, points=self.points, nodes=self.family
+            )
+            return table, None
+        x = self.nodes()
+        if self.y is not None:
+            refuse_together("--y", f=self.f)
+        if x is None and (self.y is not None or self.f is not None):
+            raise InputError("the nodes are missing: give --x or --points")
+        if x is None and self.given is None:
+            raise InputError(
+                "there are no data: give a table, --x and --y, --f and --points, or --given"
+            )
+        if x is not None and self.y is None and self.f is None:
+            raise InputError("the values are missing: give --y or --f")
+        if self.f is not None:
+            return x, read_formula(self.f)
+        return x, None if self.y is None else as_list(self.y, "--y")

@@ -1,0 +1,82 @@
+"""The terminal: results on standard output, progress on standard error."""
+
+import os
+import re
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import exactinterp as xi
+from exactinterp import progress
+from exactinterp.io.document import printable
+
+_CLOSED_PIPE = 141
+_SECONDS_BEFORE_A_BAR = 0.7
+_WRONG_DIGITS = re.compile(r"(?<![a-z])\[(?:[0-9.]+|-?inf|nan)\]")
+
+
+class _Bar:
+    """Appears only once the work has proved to be long."""
+
+    def __init__(self) -> None:
+        self.started = time.monotonic()
+        self.display: Any = None
+
+    def __call__(self, task: str, fraction_done: float) -> None:
+        if self.display is None:
+            if time.monotonic() - self.started < _SECONDS_BEFORE_A_BAR:
+                return
+            from rich.console import Console
+            from rich.progress import BarColumn, Progress, TimeElapsedColumn
+
+            columns = ("{task.description}", BarColumn(), TimeElapsedColumn())
+            self.display = Progress(
+                *columns, console=Console(stderr=True), transient=True, redirect_stdout=False
+            )
+            self.task = self.display.add_task(task, total=1)
+            self.display.start()
+        self.display.update(self.task, description=task, completed=fraction_done)
+
+    def close(self) -> None:
+        if self.display is not None:
+            self.display.stop()
+        self.display, self.started = None, time.monotonic()
+
+
+_bar = _Bar()
+
+
+@contextmanager
+def showing_progress() -> Iterator[None]:
+    if not sys.stderr.isatty():
+        yield
+        return
+    try:
+        with progress.listening(_bar):
+            yield
+    finally:
+        _bar.close()
+
+
+def show(result: Any, format: str, table: "xi.Table | None" = None, /, **options: Any) -> None:
+    text = xi.export(result, format, **options)
+    _bar.close()
+    if format == "text" and table is not None:
+        text = f"{printable(table.description)}\n\n{text}"
+    if format == "text" and sys.stdout.isatty():
+        from rich.console import Console
+        from rich.text import Text
+
+        styled = Text(text, end="")
+        styled.highlight_regex(_WRONG_DIGITS, "red")
+        Console(soft_wrap=True).print(styled, end="")
+    else:
+        try:
+            sys.stdout.write(text)
+            sys.stdout.flush()
+        except BrokenPipeError:
+            # Python would flush once more on the way out, and complain.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            sys.exit(_CLOSED_PIPE)

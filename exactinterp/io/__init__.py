@@ -1,0 +1,1 @@
+"""Tables in; text, JSON, LaTeX, code, plots and reports out."""

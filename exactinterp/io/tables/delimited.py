@@ -1,0 +1,121 @@
+"""Text with columns separated by commas, semicolons, tabs, bars or spaces."""
+
+import csv
+import re
+from collections.abc import Iterator, Sequence
+
+from exactinterp import limits
+from exactinterp.errors import InputError, quoted
+from exactinterp.io.tables.cells import Cell, Row, cleaned, is_error_mark, is_number
+
+_NAMES = {"\t": "tab", ";": "semicolon", "|": "bar", ",": "comma", " ": "space"}
+_RULE = re.compile(r"[-=+|:\s]*[-=]{3}[-=+|:\s]*|\|[-|:\s]*-[-|:\s]*\|")
+_SPACED_CELL = re.compile(r'"([^"]*)"|([^ \t]+)')
+_LINES_SAMPLED = 300
+
+
+def delimited_rows(text: str, delimiter: str | None, skip: int) -> tuple[list[Row], str, str]:
+    """The rows, the delimiter, and a note on it."""
+    limits.ROWS.check(max(text.count("\n"), text.count("\r")) - 1000, "the table")
+    lines = [(n, line) for n, line in enumerate(re.split(r"\r*\n|\r", text), 1) if n > skip]
+    lines = [(n, line) for n, line in lines if line.strip()]
+    if lines and (declared := re.fullmatch(r'"?sep=(.)"?[,; ]*', lines[0][1], re.IGNORECASE)):
+        delimiter, lines = delimiter or declared[1], lines[1:]
+    comments = [(n, line) for n, line in lines if _is_comment(line)]
+    lines = [(n, line) for n, line in lines if not _is_comment(line) and not _is_rule(line)]
+    delimiter = _checked(delimiter) if delimiter else _detected(lines[:_LINES_SAMPLED])
+    rows = [row for row in _split(lines, delimiter) if any(cell != "" for cell in row.cells)]
+    if rows:
+        rows = _commented_header(comments, rows[0], delimiter) + rows
+    return rows, delimiter, f"{_NAMES.get(delimiter, quoted(delimiter))}-separated"
+
+
+def _checked(delimiter: str) -> str:
+    delimiter = {name: mark for mark, name in _NAMES.items()}.get(delimiter, delimiter)
+    delimiter = "\t" if delimiter == r"\t" else delimiter
+    if len(delimiter) != 1 or delimiter in '"\r\n':
+        raise InputError(
+            f"the delimiter must be one character, tab or space, not {quoted(delimiter)}"
+        )
+    return delimiter
+
+
+def _is_comment(line: str) -> bool:
+    start = line.lstrip(' \t"')
+    if not start.startswith(("#", "%", "//")):
+        return False
+    first = re.split(r'[,;|"\s]', start, maxsplit=1)[0]
+    heads_a_column = len(first) == 1 and start[1:2] in (",", ";") and start[2:].strip(",; ") != ""
+    too_narrow = set(first) == {"#"} and len(first) > 3 and start[len(first) :][:1] in tuple(",;\t")
+    return not (heads_a_column or too_narrow or (is_error_mark(first) and set(first) != {"#"}))
+
+
+def _is_rule(line: str) -> bool:
+    return len(line) < 2000 and not line.strip("-=+|: \t") and bool(_RULE.fullmatch(line.strip()))
+
+
+def _commented_header(comments: Sequence[tuple[int, str]], first: Row, delimiter: str) -> list[Row]:
+    """NumPy writes the names of the columns as a last comment: # x y."""
+    above = [(n, line.lstrip(" \t#%/")) for n, line in comments if n < first.line]
+    if not above or not all(map(is_number, first.cells)) or '"' in above[-1][1]:
+        return []
+    row = next(_split(above[-1:], delimiter), None)
+    if row is None or len(row.cells) != len(first.cells):
+        return []
+    words = all(isinstance(c, str) and c[:1].isalpha() and not is_error_mark(c) for c in row.cells)
+    return [row] if words and not any(map(is_number, row.cells)) else []
+
+
+def _split(lines: Sequence[tuple[int, str]], delimiter: str) -> Iterator[Row]:
+    cells: list[Cell]
+    if delimiter == " ":
+        for number, line in lines:
+            cells = [cleaned(a or b) for a, b in _SPACED_CELL.findall(_without_remark(line))]
+            yield Row(number, cells)
+        return
+    texts = [_without_remark(line) for _, line in lines]
+    if delimiter == "|":
+        texts = [line.strip().removeprefix("|").removesuffix("|") for line in texts]
+    reader = csv.reader(texts, delimiter=delimiter, skipinitialspace=True)
+    start = 0
+    try:
+        for found in reader:
+            if reader.line_num > start + 1 and any(is_number(cleaned(c)) for c in found):
+                # Only a heading may run over several lines; in data, it would swallow rows.
+                raise InputError(f"row {lines[start][0]} opens a quote that it does not close")
+            yield Row(lines[start][0], [cleaned(cell) for cell in found])
+            start = reader.line_num
+    except csv.Error as error:
+        raise InputError(f"row {lines[start][0]} cannot be split into cells: {error}") from None
+
+
+def _without_remark(line: str) -> str:
+    return line if '"' in line or "#" not in line else re.split(r"(?<=[0-9])\s+#(?:\s|$)", line)[0]
+
+
+def _detected(lines: Sequence[tuple[int, str]]) -> str:
+    def score(delimiter: str) -> tuple[int, int]:
+        """Lines with two numbers or more, and how many of those have nothing but numbers."""
+        counts = []
+        for line in lines:
+            try:
+                cells = [c for row in _split([line], delimiter) for c in row.cells[:50] if c != ""]
+            except InputError:
+                continue
+            counts.append((sum(map(is_number, cells)), len(cells)))
+        return sum(n >= 2 for n, _ in counts), sum(n >= 2 and n == all_ for n, all_ in counts)
+
+    scores = {delimiter: score(delimiter) for delimiter in _NAMES}
+    best = max(_NAMES, key=scores.__getitem__)
+    if scores[best] == (0, 0):
+        return next((d for d in _NAMES if lines and d in lines[-1][1].strip()), ",")
+    for delimiter in "\t;|":
+        mixed_with_spaces = delimiter == "\t" and scores[" "][1] > scores[delimiter][1]
+        if 2 * scores[delimiter][0] > scores[best][0] and not mixed_with_spaces:
+            return delimiter
+    if scores[","] == scores[" "] and scores[","][1]:
+        raise InputError(
+            f"row {lines[-1][0]}, {quoted(lines[-1][1])}, can be split at commas or at spaces; "
+            "say which with --delimiter"
+        )
+    return best

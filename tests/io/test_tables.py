@@ -1,0 +1,154 @@
+import contextlib
+import io
+from datetime import datetime
+
+import openpyxl
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from sympy import Rational, pi
+
+import exactinterp as xi
+
+X, Y = [0, 1, 2], [Rational(3, 2), Rational(-9, 4), Rational(2401, 2)]
+
+SAME_TABLE = {
+    "clean": "x,y\n0,1.5\n1,-2.25\n2,1200.5\n",
+    "no header": "0,1.5\n1,-2.25\n2,1200.5",
+    "named out of order": "Y (m),note,X (s)\n1.5,a,0\n-2.25,7,1\n1200.5,,2\n",
+    "tabs, title and units": "Run 7\r\n\r\nt\tv\r\ns\tm/s\r\n0\t1.5\r\n1\t-2.25\r\n2\t1200.5\r\n",
+    "old Mac line ends": "0,1.5\r1,-2.25\r2,1200.5\r",
+    "spaces and comments": "# x y\n 0   1.5D0 # first\n 1   -9/4\n# 5 5\n 2   1.2005×10^3\n",
+    "spaces under a title": "Run 7\nt v\n0 1.5\n1 -2.25\n2 1200.5\n",
+    "decimal commas": "x;y\n0;1,5\n1;-2,25\n2;1.200,5\n",
+    "spaces and decimal commas": "0 1,5\n1 -2,25\n2 1200,5\n",
+    "thousands": 'x,y\n0,1.5\n1,-2.25\n2,"1,200.5"\n',
+    "thin spaces": "0;1,5\n1;−2,25\n2;1\u202f200,5\n",
+    "sep line": "sep=|\nx|y\n0|1.5\n1|–2.25\n2|1200.5\n",
+    "markdown": "| x | y |\n|--:|:-:|\n| 0 | 1.5 |\n| 1 | -2.25 |\n| 2 | 1200.5 |\n",
+    "empty rows and columns": ",,,\n,a,,b\n,0,,1.5\n,,,\n,1,,-2.25\n,2,,1200.5\n",
+    "pandas index": ",t,v\n0,0,1.5\n1,1,-2.25\n2,2,1200.5\n",
+    "R row names": '"t" "v"\n"1" 0 1.5\n"2" 1 -2.25\n"3" 2 1200.5\n',
+    "labels": "name,t,E\nA,0,1.5\nB,1,-2.25\nC,2,1200.5\n",
+    "quoted": '"x","y"\n"0"," 1.5"\n"1", "-2.25"\n"2","1200.5"\n',
+    "two rows": "0,1,2\n1.5,-2.25,1200.5\n",
+    "two labelled rows": "x 0 1 2\nf(x) 1.5 -2.25 1200.5\n",
+    "json columns": '{"y": [1.5, -2.25, 1200.5], "x": [0, 1, 2]}',
+    "json pairs": '[[0, 1.5], [1, "-9/4"], [2, 1.2005e3]]',
+    "json records": '[{"t": 0, "v": 1.5}, {"v": -2.25, "t": 1}, {"t": 2, "v": 1200.5}]',
+}
+
+
+def read(content, **options):
+    table = xi.read_table(
+        io.BytesIO(content.encode() if isinstance(content, str) else content), **options
+    )
+    return table.x, table.y
+
+
+@pytest.mark.parametrize("content", SAME_TABLE.values(), ids=SAME_TABLE)
+def test_the_same_table_as_people_save_it(content):
+    assert read(content) == (X, Y)
+
+
+@pytest.mark.parametrize(
+    "encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"]
+)
+@pytest.mark.parametrize("header", ["", "°C,µ\n"])
+def test_encodings(encoding, header):
+    assert read((header + SAME_TABLE["no header"]).encode(encoding)) == (X, Y)
+
+
+def test_decimal_text_never_passes_through_a_float():
+    long = "0.1000000000000000000000000001"
+    assert read(f"0,{long}\npi/2,1")[1][0] == read(f"[[0, {long}], [1, 1]]")[1][0] == Rational(long)
+    assert read(f"0,{long}\npi/2,1")[0] == [0, pi / 2]
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        ("", "empty"),
+        ("x,y\n", "empty"),
+        ("x,y\n0,1\n1,n/a\n2,7\n", "row 3, column 2.*'n/a'"),
+        ("x,y\n0,1\n1,\n2,7\n", "row 3, column 2.*empty"),
+        ("x,y\n0,1\n1\n2,7\n", "row 3, column 2.*empty"),
+        ("x,y\n0,1\n#DIV/0!,2\n", "row 3, column 1.*#DIV/0!"),
+        ("x,y\nn/a,n/a\n1,2\n", "row 2, column 1"),
+        ("x,y\n-,-\n1,2\n", "row 2, column 1"),
+        ("0,1.5.2\n1,3\n2,7\n", "row 1, column 2.*1.5.2"),
+        ("O,1\n1,3\n2,7\n", "row 1, column 1.*--skip"),
+        ("0s,1m\n1,3\n2,7\n", "row 1, column 1"),
+        ("0;1\n1,3\n2,7\n3,8\n4,9\n", "row 1"),
+        ("x,y\n0,h\n1,3\n", "'h' is not a number"),
+        ("x,y\n0,e\n1,3\n", "'e' is not a number"),
+        ("x,y\n2020-01-05,1\n2020-01-06,3\n", "2020-01-05"),
+        ("x,y\n0,1\n1,2\nTotal,3\n", "row 4.*Total"),
+        ("x,y\n0,1,5\n1,2,25\n", "row 2.*3 cells, not 2"),
+        ("0,1\n1,2,5\n2,3\n", "row 2.*3 cells, not 2"),
+        ('0,"1\n1,2\n2,3"\n', "quote"),
+        ("0,1,5\n1,2,25\n2,4,5\n", "--columns"),
+        ("0;1,234\n1;2,345\n", "--decimal"),
+        ("1.000;2,5\n2.000;3,5\n", "--decimal"),
+        ("1 200,5\n2 300,5\n", "--delimiter"),
+        ("x\n1\n2\n", "2 columns"),
+        ('{"x": [1, 2], "y": [1]}', "lengths differ"),
+        ('{"x": [1, 2], "y": [1, NaN]}', "NaN"),
+        ('{"x": [1, 2', "JSON is broken"),
+        ("0,1e999999999\n1,2\n", "row 1, column 2.*limit"),
+        (b"PK\x03\x04 not really", "workbook"),
+    ],
+)
+def test_a_bad_table_is_refused_with_cause_and_place(content, cause):
+    with pytest.raises(xi.InputError, match=cause):
+        read(content)
+
+
+def test_options_settle_what_is_unclear():
+    assert read("0;1,234\n1;2,345\n", decimal="point")[1] == [1234, 2345]
+    assert read("0;1,234\n1;2,345\n", decimal="comma")[1][0] == Rational(1234, 1000)
+    assert read("1 200,5\n2 300,5\n", delimiter="comma")[0] == [1200, 2300]
+    assert read("year,2020\n0,1\n1,2\n", skip=1) == ([0, 1], [1, 2])
+    assert read("0,1\n5,7\n", layout="rows") == ([0, 1], [5, 7])
+    assert read("a,b,c\n0,1,5\n1,2,25\n", columns="c,1") == ([5, 25], [0, 1])
+
+
+def test_further_columns_are_derivatives():
+    table = xi.read_table(io.StringIO("x,y,dy\n0,1,0\n1,2,3\n"), "x,y,dy")
+    assert xi.interpolate(table) == xi.hermite({0: [1, 0], 1: [2, 3]})
+
+
+def test_a_repeated_node_names_its_rows():
+    with pytest.raises(xi.InputError, match="rows 2 and 5"):
+        xi.interpolate(xi.read_table(io.StringIO("x,y\n0.5,1\n\n2,5\n1/2,2\n")))
+
+
+def workbook(**sheets):
+    book, content = openpyxl.Workbook(), io.BytesIO()
+    for title, rows in sheets.items():
+        sheet = book.create_sheet(title)
+        for row in rows:
+            sheet.append(row)
+    book.save(content)
+    return content.getvalue()
+
+
+def test_workbooks():
+    rows = [["Run 7"], [], ["x", "y"], [0, 1.1000000000000001], [1, "9/4"]]
+    expected = ([0, 1], [Rational(11, 10), Rational(9, 4)])
+    assert read(workbook(notes=[["hello"]], data=rows)) == expected
+    two = workbook(first=[[0, 0]], second=rows)
+    assert read(two, sheet="second") == read(two, sheet=3) == expected
+    with pytest.raises(xi.InputError, match="--sheet"):
+        read(two)
+    for bad in ("#DIV/0!", "=1+1", True, datetime(2020, 1, 5)):
+        with pytest.raises(xi.InputError, match="row 6, column 2"):
+            read(workbook(data=[*rows, [2, bad]]))
+
+
+@settings(max_examples=300)
+@given(st.text('01.,;\t |"\n\r#x-e/[]{}:', max_size=30).map(str.encode) | st.binary(max_size=30))
+def test_the_reader_raises_nothing_but_input_errors(content):
+    with contextlib.suppress(xi.InputError):
+        nodes, values = read(content)
+        assert len(nodes) == len(values) > 0

@@ -1,0 +1,47 @@
+"""Strategies and slow, obvious oracles that the tests share."""
+
+from fractions import Fraction
+
+import mpmath
+import sympy
+from flint import fmpq
+from hypothesis import strategies as st
+
+x = sympy.Symbol("x")
+
+fractions = st.fractions(-20, 20, max_denominator=12)
+
+
+@st.composite
+def tables(draw, least=1, most=7):
+    nodes = draw(st.lists(fractions, min_size=least, max_size=most, unique=True))
+    return nodes, [draw(fractions) for _ in nodes]
+
+
+def q(value):
+    value = Fraction(value)
+    return fmpq(value.numerator, value.denominator)
+
+
+def mp(value):
+    """Any exact number, in mpmath at the current precision."""
+    if isinstance(value, Fraction | fmpq):
+        return mpmath.mpf(int(value.numerator)) / int(value.denominator)
+    if isinstance(value, sympy.Float):
+        return mpmath.mpf(value._mpf_)
+    return mpmath.mpf(sympy.sympify(value).evalf(mpmath.mp.dps + 10)._to_mpmath(mpmath.mp.prec))
+
+
+def lagrange(nodes, values, at):
+    total = 0
+    for j, value in enumerate(values):
+        for k, other in enumerate(nodes):
+            if k != j:
+                value = value * (at - other) / (nodes[j] - other)
+        total += value
+    return total
+
+
+def within_last_digit(got, truth, digits):
+    unit = mpmath.mpf(10) ** (mpmath.floor(mpmath.log10(abs(truth))) - digits + 1)
+    return abs(mp(got) - truth) <= unit
