@@ -4,37 +4,67 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from exactinterp.analysis.convergence import ErrorStudy, error_study, least_degree
+    from exactinterp.analysis.enclosure import Enclosure
+    from exactinterp.analysis.error_formula import ErrorFormula, error_formula
+    from exactinterp.analysis.lebesgue import Lebesgue, lebesgue
+    from exactinterp.analysis.norms import l2_error, max_error, maximum, minimum, overshoot
+    from exactinterp.analysis.runge import Runge, runge
     from exactinterp.errors import InputError
     from exactinterp.formulas.reading import stored
     from exactinterp.interpolants import nodes
     from exactinterp.interpolants.interpolant import Interpolant, hermite, interpolate
     from exactinterp.interpolants.polynomial import Polynomial
     from exactinterp.io.export import export
+    from exactinterp.io.plots.drawing import plot
     from exactinterp.io.tables.table import Table, read_table
     from exactinterp.roundoff.table import RoundoffTable, roundoff_table
 
 __all__ = [
+    "Enclosure",
+    "ErrorFormula",
+    "ErrorStudy",
     "InputError",
     "Interpolant",
+    "Lebesgue",
     "Polynomial",
     "RoundoffTable",
+    "Runge",
     "Table",
+    "error_formula",
+    "error_study",
     "export",
     "hermite",
     "interpolate",
+    "l2_error",
+    "least_degree",
+    "lebesgue",
+    "max_error",
+    "maximum",
+    "minimum",
     "nodes",
+    "overshoot",
+    "plot",
     "read_table",
     "roundoff_table",
+    "runge",
     "stored",
 ]
 
 # Each name is imported when first used, so that a small job does not wait for the whole library.
 _HOMES = {
+    "analysis.convergence": "ErrorStudy error_study least_degree",
+    "analysis.enclosure": "Enclosure",
+    "analysis.error_formula": "ErrorFormula error_formula",
+    "analysis.lebesgue": "Lebesgue lebesgue",
+    "analysis.norms": "l2_error max_error maximum minimum overshoot",
+    "analysis.runge": "Runge runge",
     "errors": "InputError",
     "formulas.reading": "stored",
     "interpolants.interpolant": "Interpolant hermite interpolate",
     "interpolants.polynomial": "Polynomial",
     "io.export": "export",
+    "io.plots.drawing": "plot",
     "io.tables.table": "Table read_table",
     "roundoff.table": "RoundoffTable roundoff_table",
 }

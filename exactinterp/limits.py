@@ -47,6 +47,7 @@ EXACT_DIGITS = Limit(
 )
 SYMBOLIC_POINTS = Limit("SYMBOLIC_POINTS", 200, "points in a problem with symbols")
 TABLE_POINTS = Limit("TABLE_POINTS", 1_500, "points in a divided-difference table")
+MATRIX_POINTS = Limit("MATRIX_POINTS", 300, "points in a problem solved by a full matrix")
 SYMBOLIC_NODES = Limit(
     "SYMBOLIC_NODES",
     6,
@@ -59,4 +60,5 @@ FORMULA_LENGTH = Limit("FORMULA_LENGTH", 20_000, "characters in a formula")
 FORMULA_DEPTH = Limit("FORMULA_DEPTH", 100, "levels of nesting in a formula")
 POWER = Limit("POWER", 100_000, "for a power")
 NUMBER_DIGITS = Limit("NUMBER_DIGITS", 1_000_000, "digits in an exact number")
+WORK = Limit("WORK", 1_000_000, "units of work on one enclosure")
 DERIVATIVE = Limit("DERIVATIVE", 1_000, "for the order of a derivative")

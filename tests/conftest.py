@@ -2,13 +2,14 @@ import json
 from typing import NamedTuple
 
 import pytest
-from hypothesis import HealthCheck, settings
+from hypothesis import HealthCheck, Phase, settings
 
 from exactinterp.cli.app import main
 
 settings.register_profile(
     "seeded",
     derandomize=True,
+    phases=[Phase.explicit, Phase.generate],  # a failing case is reported as found, promptly
     deadline=None,
     max_examples=40,
     suppress_health_check=list(HealthCheck),

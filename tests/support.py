@@ -1,5 +1,6 @@
 """Strategies and slow, obvious oracles that the tests share."""
 
+from decimal import Decimal
 from fractions import Fraction
 
 import mpmath
@@ -45,3 +46,23 @@ def lagrange(nodes, values, at):
 def within_last_digit(got, truth, digits):
     unit = mpmath.mpf(10) ** (mpmath.floor(mpmath.log10(abs(truth))) - digits + 1)
     return abs(mp(got) - truth) <= unit
+
+
+def matches(enclosure, printed):
+    """Whether an enclosure is tight, and holds a number that rounds to the printed decimal."""
+    figure = Decimal(printed)
+    half_unit = Fraction(10) ** figure.as_tuple().exponent / 2
+    overlaps = (
+        enclosure.lower <= Fraction(figure) + half_unit
+        and Fraction(figure) - half_unit <= enclosure.upper
+    )
+    return overlaps and enclosure.tight
+
+
+def _precisely(value):
+    exact = sympy.sympify(value)
+    return exact if exact.is_Rational else sympy.Rational(exact.evalf(300))
+
+
+def holds(enclosure, value):
+    return enclosure.tight and enclosure.lower <= _precisely(value) <= enclosure.upper

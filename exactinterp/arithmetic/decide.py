@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from functools import cmp_to_key, lru_cache
 from itertools import pairwise
+from typing import Any
 
 import sympy
 from flint import arb, fmpq
@@ -15,7 +16,7 @@ from exactinterp.errors import UndecidedError
 
 # Past these sizes SymPy's rewriting may take minutes.
 _MOST_OPERATIONS_TO_EXPAND = 2000
-_MOST_OPERATIONS_TO_SIMPLIFY = 150
+_MOST_OPERATIONS_TO_SIMPLIFY = 80
 _HIGHEST_POWER_TO_EXPAND = 64
 
 
@@ -119,6 +120,9 @@ def compare(left: Exact, right: Exact) -> int:
     return expression_sign(to_sympy(left) - to_sympy(right))
 
 
+by_value = cmp_to_key(compare)
+
+
 def equal(left: Exact, right: Exact) -> bool:
     if kind_of((left, right)) is Kind.SYMBOLIC:
         return is_zero(to_sympy(left) - to_sympy(right))
@@ -130,14 +134,15 @@ def ascending(numbers: Sequence[Exact]) -> list[int]:
     indices = list(range(len(numbers)))
     kind = kind_of(numbers)
     if kind is Kind.RATIONAL:
-        return [index for _, index in sorted(zip(numbers, indices, strict=True))]
+        rationals: list[Any] = list(numbers)
+        return sorted(indices, key=rationals.__getitem__)
     if kind is not Kind.SYMBOLIC:
         with working_precision(128):
             balls = [to_ball(number) for number in numbers]
         guess = sorted(indices, key=lambda i: balls[i].mid())
         if all(balls[i] < balls[j] for i, j in pairwise(guess)):
             return guess
-    return sorted(indices, key=cmp_to_key(lambda i, j: compare(numbers[i], numbers[j])))
+    return sorted(indices, key=lambda index: by_value(numbers[index]))
 
 
 def equal_groups(numbers: Sequence[Exact]) -> list[list[int]]:
@@ -145,10 +150,10 @@ def equal_groups(numbers: Sequence[Exact]) -> list[list[int]]:
     kind = kind_of(numbers)
     groups: list[list[int]] = []
     if kind is Kind.RATIONAL:
-        by_value: dict[Exact, list[int]] = {}
+        having: dict[Exact, list[int]] = {}
         for index, number in enumerate(numbers):
-            by_value.setdefault(number, []).append(index)
-        return list(by_value.values())
+            having.setdefault(number, []).append(index)
+        return list(having.values())
     symbolic = kind is Kind.SYMBOLIC
     for index in range(len(numbers)) if symbolic else ascending(numbers):
         candidates = groups if symbolic else groups[-1:]

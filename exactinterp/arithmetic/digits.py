@@ -5,6 +5,7 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import lru_cache
 from typing import Literal, TypeAlias
 
 import sympy
@@ -20,6 +21,12 @@ from exactinterp.errors import InputError, LimitError, UndecidedError, quoted
 DEFAULT_DIGITS = 16
 
 Direction: TypeAlias = Literal["nearest", "down", "up", "chop"]
+_ROUNDINGS = {
+    "nearest": decimal.ROUND_HALF_EVEN,
+    "down": decimal.ROUND_FLOOR,
+    "up": decimal.ROUND_CEILING,
+    "chop": decimal.ROUND_DOWN,
+}
 
 # A ball around zero is given up on once it is this many bits, beyond the digits asked for,
 # below the other results (or below 1), and a doubling of the precision has told nothing new.
@@ -50,9 +57,9 @@ def checked_digits(digits: object) -> int:
 
 def decimal_parts(number: Decimal) -> tuple[fmpz, int]:
     """m and e with number = m·10^e, without rounding in the caller's decimal context."""
-    sign, digits, exponent = number.as_tuple()
-    mantissa = fmpz("".join(map(str, digits)))
-    return -mantissa if sign else mantissa, int(exponent)
+    figures, _, exponent = f"{number:e}".partition("e")
+    whole, _, fraction = figures.partition(".")
+    return fmpz(whole + fraction), int(exponent) - len(fraction)
 
 
 def decimal_to_rational(number: Decimal) -> fmpq:
@@ -86,18 +93,24 @@ def round_ball(ball: arb, digits: int, direction: Direction = "nearest") -> Deci
     """The midpoint rounded; or, going "down" or "up", a decimal on that side of the whole ball."""
     if ball.is_zero():
         return Decimal(0)
-    size = binary_size(ball)
-    if abs(size) > _LARGEST_BINARY_EXPONENT:
+    if abs(binary_size(ball)) > _LARGEST_BINARY_EXPONENT:
         raise LimitError("a result is past the limit of 10^16 for the size of a decimal exponent")
-    with working_precision(bits_for(digits) + 128):
-        # Scaling first keeps a number like exp(-10^12) from being written out as a fraction.
-        shift = size * 30103 // 100000 if abs(size) > 100_000 else 0
-        while shift and abs(excess := binary_size(ball / arb(10) ** shift)) > 100:
-            shift += excess * 3 // 10
-        scaled = ball / arb(10) ** shift if shift else ball
-        point = {"down": scaled.lower, "up": scaled.upper}.get(direction, scaled.mid)()
-    mantissa, exponent = decimal_parts(round_rational(point.fmpq(), digits, direction))
-    return Decimal(f"{mantissa}e{exponent + shift}")
+    if direction in ("down", "up"):
+        with working_precision(max(bits_for(digits) + 64, ball.bits())):
+            ball = ball.lower() if direction == "down" else ball.upper()
+    middle, radius, exponent = ball.mid().mid_rad_10exp(digits + 12)
+    middle += {"down": -radius, "up": radius}.get(direction, 0)
+    return (
+        _context(digits, direction).create_decimal(f"{middle}e{exponent}") if middle else Decimal(0)
+    )
+
+
+@lru_cache(maxsize=64)
+def _context(digits: int, direction: Direction) -> decimal.Context:
+    """Decimal arithmetic that does not depend on the caller's settings."""
+    return decimal.Context(
+        digits, _ROUNDINGS[direction], decimal.MIN_EMIN, decimal.MAX_EMAX, traps=[]
+    )
 
 
 def settle(compute: Callable[[Balls], Sequence[arb]], digits: int) -> list[Answer]:
@@ -168,9 +181,7 @@ def as_decimal(answer: Answer, digits: int) -> Decimal:
         return round_rational(answer, digits)
     if not isinstance(answer, Decimal):
         return Decimal(0)
-    return decimal.Context(
-        digits, decimal.ROUND_HALF_EVEN, decimal.MIN_EMIN, decimal.MAX_EMAX
-    ).plus(answer)
+    return _context(digits, "nearest").plus(answer)
 
 
 def to_public(answer: Answer) -> Expr:
@@ -184,6 +195,11 @@ def to_public(answer: Answer) -> Expr:
     with working_precision(bits_for(digits) + 128):
         binary, power = (arb(mantissa) * arb(10) ** exponent).mid().man_exp()
     return sympy.Float((int(binary < 0), int(abs(binary)), int(power)), digits)
+
+
+def public_bound(bound: Decimal) -> Expr:
+    """A rational, since a Float could round the bound down."""
+    return to_sympy(decimal_to_rational(bound)) if bound.is_finite() else sympy.oo
 
 
 def decimal_text(number: Decimal) -> str:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import click
 
-from exactinterp.cli import polynomials
+from exactinterp.cli import errors, polynomials
 from exactinterp.cli.declaring import command
 from exactinterp.cli.output import showing_progress
 from exactinterp.errors import InputError
@@ -15,8 +15,10 @@ from exactinterp.io.document import printable
 BAD_INPUT = 2
 _INTERRUPTED = 130
 
+COMMANDS = (polynomials.fit, polynomials.roundoff, errors.error, errors.lebesgue)
 
-@click.group(commands=[command(c) for c in (polynomials.fit, polynomials.roundoff)])
+
+@click.group(commands=[command(c) for c in COMMANDS])
 @click.version_option(package_name="exactinterp", message="%(prog)s %(version)s")
 def app() -> None:
     """Interpolation: the exact answer, a proven error, and what floating point lost."""

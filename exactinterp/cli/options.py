@@ -28,6 +28,12 @@ Given = Annotated[Text, Option("--given", "TEXT", 'Conditions, such as "p(0)=1, 
 
 
 @dataclass
+class Output:
+    format: Format = "text"
+    plot: Annotated[Text, Option("--plot", "FILE", "Draw to a .png, .svg or .pdf file.")] = None
+
+
+@dataclass
 class TableOptions:
     path: Annotated[Text, Option("[TABLE]")] = None
     columns: Annotated[
@@ -79,15 +85,21 @@ class NodeOptions:
 
     def nodes(self) -> Any:
         """None if no option gives any."""
+        sets = self.node_sets()
+        if len(sets) > 1:
+            raise InputError("--points takes one number here")
+        return sets[0] if sets else None
+
+    def node_sets(self) -> list[Any]:
         if self.x is not None:
             refuse_together("--x", points=self.points, nodes=self.family)
-            return as_list(self.x, "--x")
+            return [as_list(self.x, "--x")]
         if self.points is None:
             if self.family is not None:
                 raise InputError("--nodes needs --points")
-            return None
-        count = whole_number(self.points, "--points")
-        return nodes.of_family(self.family or "equispaced", count, self.on or (-1, 1))
+            return []
+        counts = [whole_number(count, "--points") for count in self.points.split(",")]
+        return [nodes.of_family(self.family or "equispaced", n, self.on or (-1, 1)) for n in counts]
 
 
 @dataclass

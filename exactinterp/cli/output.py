@@ -10,6 +10,7 @@ from typing import Any
 
 import exactinterp as xi
 from exactinterp import progress
+from exactinterp.cli.options import Output
 from exactinterp.io.document import printable
 
 _CLOSED_PIPE = 141
@@ -60,8 +61,12 @@ def showing_progress() -> Iterator[None]:
         _bar.close()
 
 
-def show(result: Any, format: str, table: "xi.Table | None" = None, /, **options: Any) -> None:
+def show(result: Any, output: Output, table: "xi.Table | None" = None, /, **options: Any) -> None:
+    """Nothing is printed unless the plot, too, could be made."""
+    format = output.format
     text = xi.export(result, format, **options)
+    if output.plot is not None:
+        xi.plot(result, output.plot)
     _bar.close()
     if format == "text" and table is not None:
         text = f"{printable(table.description)}\n\n{text}"

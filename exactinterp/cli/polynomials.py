@@ -4,7 +4,7 @@ from typing import Annotated
 
 import exactinterp as xi
 from exactinterp.cli.declaring import Option
-from exactinterp.cli.options import At, DataOptions, Digits, Exact, Format, TableOptions
+from exactinterp.cli.options import At, DataOptions, Digits, Exact, Output, TableOptions
 from exactinterp.cli.output import show
 
 Basis = Annotated[
@@ -25,12 +25,12 @@ Order = Annotated[str, Option("--order", "NAME", "given, increasing or leja.")]
 def fit(
     data: DataOptions,
     file: TableOptions,
+    output: Output,
     basis: Basis = "power",
     differences: Differences = False,
     at: At = None,
     digits: Digits = None,
     exact: Exact = False,
-    format: Format = "text",
 ) -> None:
     """The exact interpolating polynomial.
 
@@ -40,16 +40,16 @@ def fit(
     """
     table = file.read()
     p = xi.interpolate(*data.arguments(table), given=data.given, on=data.on)
-    show(p, format, table, basis=basis, at=at, table=differences, digits=digits, exact=exact)
+    show(p, output, table, basis=basis, at=at, table=differences, digits=digits, exact=exact)
 
 
 def roundoff(
     data: DataOptions,
     file: TableOptions,
+    output: Output,
     float_: Float = "float64",
     order: Order = "given",
     digits: Digits = None,
-    format: Format = "text",
 ) -> None:
     """What floating point loses in the divided differences.
 
@@ -58,4 +58,4 @@ def roundoff(
     table = file.read()
     x, y = data.arguments(table)
     study = xi.roundoff_table(x, y, given=data.given, float=float_, order=order, digits=digits)
-    show(study, format, table)
+    show(study, output, table)

@@ -218,6 +218,7 @@ def fit(data: Data) -> Fit:
     if data.kind is Kind.SYMBOLIC:
         check_symbolic_size(data.grid, data.values)
     if data.has_gaps:
+        limits.MATRIX_POINTS.check(len(data), "a set of conditions with gaps")
         _refuse_if_singular(data)
     return Fit(data)
 

@@ -74,6 +74,9 @@ def read_grid(x: Any, name: str = "x") -> Grid:
         return x
     if isinstance(x, Nodes):
         return x._grid
+    if hasattr(x, "_as_grid"):
+        grid: Grid = x._as_grid()
+        return grid
     points = read_numbers(x, name)
     if not points:
         raise InputError(f"{name} is empty: there are no points")

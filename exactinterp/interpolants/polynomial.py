@@ -12,7 +12,7 @@ from exactinterp.arithmetic.balls import Balls
 from exactinterp.arithmetic.digits import Answer, to_public
 from exactinterp.arithmetic.exact import Exact, Expr, Kind, kind_of
 from exactinterp.arithmetic.floats import FLOAT64
-from exactinterp.arithmetic.question import numbers_question
+from exactinterp.arithmetic.question import Question, numbers_question
 from exactinterp.errors import InputError, counted
 from exactinterp.formulas.reading import read_count, read_interval, read_number, read_numbers
 from exactinterp.interpolants import expressions, questions
@@ -52,14 +52,13 @@ class Immutable:
         return self._recipe.kind is Kind.ESTIMATED
 
 
-def is_sequence(x: object) -> bool:
-    return isinstance(x, Sequence) and not isinstance(x, str)
+def is_many(x: object) -> bool:
+    return (isinstance(x, Sequence) and not isinstance(x, str)) or getattr(x, "ndim", 0) > 0
 
 
 def read_points(x: Any) -> list[Exact]:
     """One point or a list of them."""
-    many = is_sequence(x) or getattr(x, "ndim", 0) > 0
-    return read_numbers(x, "the points") if many else [read_number(x)]
+    return read_numbers(x, "the points") if is_many(x) else [read_number(x)]
 
 
 class Polynomial(Immutable):
@@ -106,8 +105,11 @@ class Polynomial(Immutable):
         """
         if isinstance(x, np.ndarray) and x.dtype != object and digits is None:
             return rounded_values(x, self._recipe.kind, self._balls_at)
-        found = questions.values(self._recipe, read_points(x)).public(digits)
-        return found if is_sequence(x) or getattr(x, "ndim", 0) > 0 else found[0]
+        found = self._values(read_points(x)).public(digits)
+        return found if is_many(x) else found[0]
+
+    def _values(self, points: Sequence[Exact]) -> Question:
+        return questions.values(self._recipe, points)
 
     def _balls_at(self, balls: Balls, points: Sequence[fmpq]) -> Sequence[arb]:
         recipe = self._recipe

@@ -86,6 +86,14 @@ class Recipe(Frozen, ABC):
             return in_arithmetic(arithmetic, self.rational)
         return self.work_out(arithmetic)
 
+    @property
+    def breaks(self) -> Sequence[Exact]:
+        """None: to the analysis, a polynomial is a piecewise one with a single piece."""
+        return ()
+
+    def pieces_with_origins(self, arithmetic: Arithmetic[T]) -> Sequence[tuple[Poly, T]]:
+        return [(self.power(arithmetic), arithmetic.integer(0))]
+
     def values(self, arithmetic: Arithmetic[T], points: Sequence[T]) -> list[T]:
         return list(map(self.power(arithmetic), points))
 

@@ -4,21 +4,19 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 import sympy
-from flint import acb_poly, arb, arb_poly, fmpq, fmpq_poly, fmpz, fmpz_poly
+from flint import acb_poly, arb, arb_poly, fmpq
 
 from exactinterp.arithmetic import decide
 from exactinterp.arithmetic.balls import Balls, NeedsPrecision
-from exactinterp.arithmetic.enclose import real_roots
 from exactinterp.arithmetic.exact import Exact, Expr, Kind, Real, Unnamed, from_sympy, to_sympy
 from exactinterp.arithmetic.precision import current_bits, doubling, working_precision
 from exactinterp.errors import InputError, UndecidedError
+from exactinterp.formulas.zeros import low_degree_root, rational_polynomial_roots
 from exactinterp.interpolants import questions
 from exactinterp.interpolants.fitting import Fit
 from exactinterp.interpolants.grids import Interval
 from exactinterp.interpolants.recipes import Combination, Recipe
 
-# SymPy isolates the roots again for a CRootOf, in pure Python.
-_HIGHEST_NAMED_DEGREE = 30
 _X = sympy.Symbol("x")
 
 
@@ -27,6 +25,8 @@ def roots(recipe: Recipe, within: Interval | None = None) -> list[Exact]:
     if recipe.kind is Kind.SYMBOLIC:
         raise InputError("the real roots of a polynomial with symbols depend on their values")
     if recipe.kind is Kind.RATIONAL:
+        if recipe.rational.is_zero():
+            raise InputError("every number is a root of the zero polynomial")
         found = rational_polynomial_roots(recipe.rational)
     else:
         found = _irrational_roots(recipe)
@@ -34,41 +34,6 @@ def roots(recipe: Recipe, within: Interval | None = None) -> list[Exact]:
         return found
     left, right = within
     return [r for r in found if decide.compare(left, r) <= 0 and decide.compare(r, right) <= 0]
-
-
-def rational_polynomial_roots(polynomial: fmpq_poly) -> list[Exact]:
-    if polynomial.is_zero():
-        raise InputError("every number is a root of the zero polynomial")
-    found: list[Exact] = []
-    for factor, _ in polynomial.numer().factor()[1]:
-        if factor.degree() == 1:
-            found.append(fmpq(-factor[0], factor[1]))
-            continue
-        with working_precision(64):
-            count = len(real_roots(factor))
-        found += [_AlgebraicRoot(tuple(factor.coeffs()), rank) for rank in range(count)]
-    return [found[index] for index in decide.ascending(found)]
-
-
-@dataclass(frozen=True)
-class _AlgebraicRoot(Real):
-    """A real root of an irreducible polynomial with a positive leading coefficient."""
-
-    coefficients: tuple[fmpz, ...]
-    rank: int
-
-    def ball(self) -> arb:
-        return real_roots(fmpz_poly(list(self.coefficients)))[self.rank]
-
-    def expr(self) -> Expr:
-        degree = len(self.coefficients) - 1
-        if degree > _HIGHEST_NAMED_DEGREE or max(c.bit_length() for c in self.coefficients) > 2000:
-            return Unnamed(self)
-        if degree == 2:
-            c, b, a = (sympy.Integer(int(coefficient)) for coefficient in self.coefficients)
-            return (-b + (2 * self.rank - 1) * sympy.sqrt(b * b - 4 * a * c)) / (2 * a)
-        descending = [int(coefficient) for coefficient in reversed(self.coefficients)]
-        return sympy.CRootOf(sympy.Poly(descending, _X), self.rank)
 
 
 def _irrational_roots(recipe: Recipe) -> list[Exact]:
@@ -159,11 +124,7 @@ class _IsolatedRoot(Real):
         if self.of.degree > 2 or self.of.known or recipe.large or self.kind is Kind.ESTIMATED:
             return Unnamed(self)
         closed = questions.coefficients(recipe, questions.Basis("power")).exact()
-        c, b, *rest = (to_sympy(coefficient) for coefficient in closed[: self.of.degree + 1])
-        if not rest:
-            return -c / b
-        side = (2 * self.rank - 1) * decide.expression_sign(rest[0])
-        return (-b + side * sympy.sqrt(decide.expanded(b * b - 4 * rest[0] * c))) / (2 * rest[0])
+        return low_degree_root([to_sympy(c) for c in closed[: self.of.degree + 1]], self.rank)
 
 
 @lru_cache(maxsize=16)

@@ -13,6 +13,10 @@ FORMATS = ("text", "json", "csv", "latex")
 
 # The module and class of each result's report, imported only when needed.
 _REPORTS = {
+    "Enclosure": ("enclosures", "EnclosureReport"),
+    "ErrorStudy": ("error", "ErrorReport"),
+    "Lebesgue": ("lebesgue", "LebesgueReport"),
+    "Runge": ("runge", "RungeReport"),
     "Polynomial": ("polynomial", "PolynomialReport"),
     "RoundoffTable": ("roundoff", "RoundoffReport"),
 }
@@ -31,15 +35,18 @@ def export(result: Any, format: str = "text", **options: Any) -> str:
     return {"text": as_text, "csv": as_csv, "latex": as_latex}[format](report)
 
 
+def handler(result: Any, package: str, homes: dict[str, tuple[str, str]], verb: str) -> Any:
+    """What deals with this kind of result, from a table of modules and names."""
+    ours = (c.__name__ for c in type(result).__mro__ if c.__module__.startswith("exactinterp."))
+    home = next((homes[name] for name in ours if name in homes), None)
+    if home is None:
+        raise InputError(f"a {type(result).__name__} cannot be {verb}")
+    return getattr(import_module(f"{package}.{home[0]}"), home[1])
+
+
 def report_on(result: Any, options: dict[str, Any]) -> Report:
     kind = type(result).__name__
-    ours = (c.__name__ for c in type(result).__mro__ if c.__module__.startswith("exactinterp."))
-    home = next((_REPORTS[name] for name in ours if name in _REPORTS), None)
-    if home is None:
-        raise InputError(f"a {kind} cannot be exported")
-    maker: Callable[..., Report] = getattr(
-        import_module(f"exactinterp.io.reports.{home[0]}"), home[1]
-    )
+    maker: Callable[..., Report] = handler(result, "exactinterp.io.reports", _REPORTS, "exported")
     if unknown := sorted(options.keys() - inspect.signature(maker).parameters.keys()):
         raise InputError(f"{quoted(unknown[0])} is not an option for a {kind}")
     return maker(result, **options)

@@ -1,7 +1,6 @@
 """The divided-difference table in a float format, beside the exact one."""
 
 from dataclasses import dataclass
-from decimal import Decimal
 from functools import cached_property
 from typing import Any
 
@@ -12,7 +11,7 @@ from exactinterp.arithmetic.digits import (
     as_decimal,
     checked_digits,
     decimal_text,
-    decimal_to_rational,
+    public_bound,
     to_public,
 )
 from exactinterp.arithmetic.exact import Expr, Frozen, Kind, to_sympy
@@ -25,11 +24,6 @@ from exactinterp.roundoff.study import Study
 
 def _public(answer: Answer | None) -> Expr:
     return sympy.nan if answer is None else to_public(answer)
-
-
-def public_bound(bound: Decimal) -> Expr:
-    """A rational, since a Float could round the bound down."""
-    return to_sympy(decimal_to_rational(bound)) if bound.is_finite() else sympy.oo
 
 
 def entry_name(k: int, i: int) -> str:

@@ -13,7 +13,7 @@ from support import q, within_last_digit
 
 import exactinterp as xi
 from exactinterp.arithmetic import decide
-from exactinterp.arithmetic.digits import NearZero, approximate, round_rational
+from exactinterp.arithmetic.digits import NearZero, approximate, round_ball, round_rational
 from exactinterp.arithmetic.printing import readable, text
 from exactinterp.formulas.reading import read_number
 
@@ -24,6 +24,19 @@ ROUNDINGS = {"nearest": "ROUND_HALF_EVEN", "down": "ROUND_FLOOR", "up": "ROUND_C
 def test_rationals_round_as_the_decimal_module_does(value, digits, direction):
     context = decimal.Context(digits, ROUNDINGS[direction])
     assert round_rational(q(value), digits, direction) == context.divide(*value.as_integer_ratio())
+
+
+@given(
+    st.integers(-(10**40), 10**40),
+    st.integers(-400, 400),
+    st.integers(1, 30),
+    st.sampled_from(sorted(ROUNDINGS)),
+)
+def test_balls_round_like_the_rationals_that_they_are(mantissa, exponent, digits, direction):
+    ball = flint.arb((mantissa, exponent))
+    assert str(round_ball(ball, digits, direction)) == str(
+        round_rational(ball.fmpq(), digits, direction)
+    )
 
 
 def test_precision_rises_through_cancellation():

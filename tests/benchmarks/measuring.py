@@ -50,6 +50,7 @@ def alone(job, code):
     """Time and peak memory of some code in a process of its own, after the imports."""
     script = (
         "import time, random; from fractions import Fraction; import exactinterp as xi\n"
+        "from exactinterp import *\n"
         f"start = time.perf_counter()\n{code}\nprint(time.perf_counter() - start)\n"
         "print(next(s.split()[1] for s in open('/proc/self/status') if s.startswith('VmHWM')))"
     )

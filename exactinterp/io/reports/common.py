@@ -14,6 +14,8 @@ from exactinterp.arithmetic.digits import (
     as_decimal,
     checked_digits,
     decimal_text,
+    decimal_to_rational,
+    round_rational,
 )
 from exactinterp.arithmetic.exact import Exact, Kind, Real
 from exactinterp.arithmetic.printing import readable
@@ -22,9 +24,10 @@ from exactinterp.errors import InputError, counted
 from exactinterp.formulas.formula import Formula
 from exactinterp.formulas.reading import read_numbers
 from exactinterp.interpolants.data import Data
+from exactinterp.interpolants.fitting import Fit
 from exactinterp.interpolants.grids import Grid as NodeGrid
 from exactinterp.interpolants.grids import Interval
-from exactinterp.interpolants.polynomial import is_sequence, read_points
+from exactinterp.interpolants.polynomial import is_many, read_points
 from exactinterp.io.document import Grid, Item, Math, whole
 
 ESTIMATE_NOTE = "The data come from a callable, so every figure is an estimate."
@@ -67,7 +70,7 @@ class Style:
 def read_at(at: Any) -> list[Exact]:
     if at is None:
         return []
-    return read_numbers(at, "--at") if isinstance(at, str) or is_sequence(at) else read_points(at)
+    return read_numbers(at, "--at") if isinstance(at, str) or is_many(at) else read_points(at)
 
 
 def strings(items: Iterable[Item]) -> list[str]:
@@ -91,6 +94,21 @@ def data_text(data: Data) -> str:
     if not isinstance(data.source, Formula):
         return text
     return f"f(x) = {data.source.text}" + (f", {text}" if data.has_derivatives else f" at {text}")
+
+
+def interpolant_text(recipe: Any) -> str:
+    """What an error is the error of, whatever its size."""
+    if hasattr(recipe, "description"):
+        return str(recipe.description)
+    if not isinstance(recipe, Fit):
+        return "the given polynomial"
+    family = recipe.data.grid.family
+    where = "the given nodes" if family == "given" else f"{_FAMILY_NAMES[family]}s"
+    return f"the polynomial that interpolates at {where}"
+
+
+def rounded_up(bound: Decimal, digits: int) -> Decimal:
+    return round_rational(decimal_to_rational(bound), digits, "up")
 
 
 def with_decimals(header: Sequence[str | Math], rows: Sequence[Sequence[Item]]) -> Grid:

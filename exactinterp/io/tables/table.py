@@ -89,6 +89,19 @@ class Table:
         columns = [list(column) for column in zip(*records, strict=True)]
         return Selection(columns, [r.line for r in layout.records], record_word, description)
 
+    def _as_grid(self) -> Grid:
+        """The nodes alone: the table may have a y, but need not."""
+        single = (
+            len(self._columns) == 1
+            if self._columns
+            else all(sum(cell != "" for cell in row.cells) == 1 for row in self._sheet.rows)
+        )
+        selection = self._select(["x"] if single else ["x", "y"])
+        grid = Grid(tuple(selection.columns[0]))
+        with at_place(self._sheet.name):
+            refuse_repeats(grid, selection.places)
+        return grid
+
     def _as_data(self, noun: str = "node") -> Data:
         """Columns after x and y are derivatives."""
         selection = self._select()

@@ -1,0 +1,204 @@
+"""The errors of one interpolant or of a growing sequence, each beside its theorem."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import cached_property
+from typing import Any
+
+from flint import arb, fmpq
+
+from exactinterp import progress
+from exactinterp.analysis.enclosure import ENCLOSURE_DIGITS, Enclosure
+from exactinterp.analysis.error_formula import ErrorFormula
+from exactinterp.analysis.maximum import enclose_maximum
+from exactinterp.analysis.norms import interval_for, l2_error, max_error, recipe_of
+from exactinterp.analysis.target import Target
+from exactinterp.arithmetic.digits import (
+    checked_digits,
+    decimal_to_rational,
+    public_bound,
+    round_ball,
+    to_public,
+)
+from exactinterp.arithmetic.exact import Expr, Frozen
+from exactinterp.arithmetic.precision import working_precision
+from exactinterp.arithmetic.printing import brief
+from exactinterp.errors import InputError, quoted
+from exactinterp.formulas.formula import Formula, read_formula
+from exactinterp.formulas.reading import read_count, read_interval, read_number
+from exactinterp.interpolants import nodes as families
+from exactinterp.interpolants.fitting import Fit
+from exactinterp.interpolants.grids import Interval
+from exactinterp.interpolants.interpolant import interpolate
+from exactinterp.interpolants.polynomial import Immutable
+
+_OBSERVED_DIGITS = 4
+
+
+@dataclass(frozen=True)
+class Problem:
+    """Which norm of which derivative of the error is wanted."""
+
+    formula: Formula
+    derivative: int
+    norm: str
+    digits: int
+
+
+@dataclass(frozen=True, repr=False)
+class ErrorRow(Frozen):
+    """One interpolant. `order` and `rate` are observed against the row before, not proven."""
+
+    interpolant: Any
+    error: Enclosure
+    _problem: Problem
+    _on: Interval
+    _before: "ErrorRow | None"
+
+    @property
+    def points(self) -> int:
+        """The number of conditions of a polynomial, or of knots."""
+        recipe = self.interpolant._recipe
+        return len(recipe.breaks) + 2 if hasattr(recipe, "knots") else int(recipe.size)
+
+    @cached_property
+    def _theorem(self) -> Any:
+        """Something with a `_bound` and a `reason`; None if no theorem is about this error."""
+        problem, recipe = self._problem, self.interpolant._recipe
+        if isinstance(recipe, Fit) and problem.norm == "max" and problem.derivative == 0:
+            return ErrorFormula(problem.formula, recipe, self._on, problem.digits)
+        return None
+
+    @cached_property
+    def _bound(self) -> Decimal | None:
+        bound: Decimal | None = self._theorem and self._theorem._bound
+        return bound
+
+    @property
+    def bound(self) -> Expr | None:
+        """The theorem's bound on the error, rounded up; None if no theorem applies."""
+        return None if self._bound is None else public_bound(self._bound)
+
+    @property
+    def _sharpness(self) -> Decimal | None:
+        if not self._bound or not self.error.tight:
+            return None
+        with working_precision(64):
+            return round_ball(
+                self.error._ball() / decimal_to_rational(self._bound), _OBSERVED_DIGITS
+            )
+
+    @property
+    def sharpness(self) -> Expr | None:
+        """The error over the bound: 1 if the bound is attained."""
+        return None if self._sharpness is None else to_public(self._sharpness)
+
+    @cached_property
+    def _observed(self) -> tuple[Decimal | None, Decimal | None]:
+        before = self._before
+        if before is None or before.points == self.points:
+            return None, None
+        if not all(row.error.tight and row.error._low > 0 for row in (before, self)):
+            return None, None
+        digits = max(1, min(_OBSERVED_DIGITS, self._problem.digits - 1))
+        with working_precision(64):
+            gain = (before.error._ball() / self.error._ball()).mid().log()
+            rate = round_ball((gain / (self.points - before.points)).exp(), digits)
+            if min(before.points, self.points) < 2:
+                return None, rate
+            return round_ball(
+                gain / arb(fmpq(self.points - 1, before.points - 1)).log(), digits
+            ), rate
+
+    @property
+    def order(self) -> Expr | None:
+        """q, if the error goes as (points − 1)^−q."""
+        return None if self._observed[0] is None else to_public(self._observed[0])
+
+    @property
+    def rate(self) -> Expr | None:
+        """ρ, if the error goes as ρ^−points."""
+        return None if self._observed[1] is None else to_public(self._observed[1])
+
+    def __repr__(self) -> str:
+        return f"<{self.points} points: error {self.error._text()}>"
+
+
+@dataclass(frozen=True)
+class ErrorStudy(Frozen):
+    """Made by `error_study` and `least_degree`."""
+
+    rows: tuple[ErrorRow, ...]
+    tolerance: Expr | None = None
+
+    @property
+    def degree(self) -> int:
+        """That of the last row's polynomial, counting a top coefficient that happens to vanish."""
+        return int(self.rows[-1].interpolant._recipe.size) - 1
+
+
+def error_study(
+    f: Any,
+    interpolants: Any,
+    on: Any = None,
+    digits: int = ENCLOSURE_DIGITS,
+    *,
+    derivative: int = 0,
+    norm: str = "max",
+) -> ErrorStudy:
+    """The proven error of an interpolant, or of each of several, in the norm "max" or "l2"."""
+    if norm not in ("max", "l2"):
+        raise InputError(f"the norm must be max or l2, not {quoted(norm)}")
+    problem = Problem(read_formula(f), derivative, norm, checked_digits(digits))
+    single = isinstance(interpolants, Immutable) or not hasattr(interpolants, "__iter__")
+    rows: list[ErrorRow] = []
+    for p in [interpolants] if single else interpolants:
+        interval = interval_for(recipe_of(p), on)
+        measure = max_error if norm == "max" else l2_error
+        error = measure(problem.formula, p, interval, digits, derivative=derivative)
+        rows.append(ErrorRow(p, error, problem, interval, rows[-1] if rows else None))
+    if not rows:
+        raise InputError("there is no interpolant to study")
+    return ErrorStudy(tuple(rows))
+
+
+def least_degree(
+    f: Any,
+    tolerance: Any,
+    nodes: str = "chebyshev",
+    on: Any = (-1, 1),
+    digits: int = ENCLOSURE_DIGITS,
+    *,
+    highest: int = 200,
+) -> ErrorStudy:
+    """The interpolant of least degree, on a family of nodes, that is proven to meet a tolerance.
+
+    The error need not fall with the degree, so that each is tried in turn, up to `highest`.
+
+    >>> least_degree("exp(x)", "1e-10").degree
+    10
+    """
+    formula, interval, allowed = (
+        read_formula(f),
+        read_interval(on),
+        read_number(tolerance, symbols=False),
+    )
+    if not isinstance(allowed, fmpq) or allowed <= 0:
+        raise InputError(
+            f"the tolerance must be a positive decimal or fraction, not {brief(allowed)}"
+        )
+    counts = range(
+        2 if nodes == "chebyshev-extrema" else 1, read_count(highest, "the highest degree") + 2
+    )
+    for count in progress.tracked(counts, "trying degrees"):
+        p = interpolate(families.of_family(nodes, count, interval), formula)
+        target = Target(formula, p._recipe, interval, 0, checked_digits(digits))
+        if (
+            decimal_to_rational(enclose_maximum(target, "size", digits, threshold=allowed)._high)
+            <= allowed
+        ):
+            return ErrorStudy(error_study(formula, p, interval, digits).rows, to_public(allowed))
+    raise InputError(
+        f"no degree up to {highest} is proven to meet {brief(allowed)} at {nodes} nodes; "
+        "raise --highest, or try other nodes or a spline"
+    )

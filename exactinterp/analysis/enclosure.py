@@ -1,0 +1,112 @@
+"""A proven lower and upper bound."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+
+from flint import arb, fmpq
+
+from exactinterp import limits
+from exactinterp.arithmetic.digits import (
+    DEFAULT_DIGITS,
+    as_decimal,
+    decimal_text,
+    decimal_to_rational,
+    round_ball,
+    to_public,
+)
+from exactinterp.arithmetic.exact import Exact, Expr, to_sympy
+from exactinterp.arithmetic.precision import bits_for, working_precision
+
+ENCLOSURE_DIGITS = 10
+# Printed beyond those asked for, so that rounding outward leaves the width within its promise.
+_EXTRA_DIGITS = 2
+
+
+def tolerance(digits: int) -> arb:
+    """The relative width to reach before rounding outward."""
+    return arb(10) ** -digits / 2
+
+
+@dataclass(frozen=True, repr=False)
+class Enclosure:
+    """The true value lies between `lower` and `upper`."""
+
+    _low: Decimal
+    _high: Decimal
+    _digits: int
+    _at: Exact | None = None
+
+    @property
+    def lower(self) -> Expr:
+        """An exact rational."""
+        return to_sympy(decimal_to_rational(self._low))
+
+    @property
+    def upper(self) -> Expr:
+        """An exact rational."""
+        return to_sympy(decimal_to_rational(self._high))
+
+    @property
+    def at(self) -> Expr | None:
+        """Where an extreme lies: at this point, or just beside it, the value is enclosed too."""
+        return None if self._at is None else to_public(self._at)
+
+    @property
+    def tight(self) -> bool:
+        """Whether it is as narrow as was asked. If not, the work ran out; it is still true."""
+        low, high = decimal_to_rational(self._low), decimal_to_rational(self._high)
+        return (high - low) * fmpq(10) ** self._digits <= min(abs(low), abs(high))
+
+    def __float__(self) -> float:
+        return float((self.lower + self.upper) / 2)
+
+    def _ball(self) -> arb:
+        return arb(decimal_to_rational(self._low)).union(arb(decimal_to_rational(self._high)))
+
+    def _place(self) -> Decimal | Exact | None:
+        """For print: a short fraction stays as it is."""
+        if self._at is None or (isinstance(self._at, fmpq) and self._at.height_bits() < 12):
+            return self._at
+        return as_decimal(self._at, min(self._digits, DEFAULT_DIGITS))
+
+    def _text(self) -> str:
+        return f"[{decimal_text(self._low)}, {decimal_text(self._high)}]"
+
+    def __repr__(self) -> str:
+        return f"<Enclosure {self._text()}{'' if self.tight else ', wider than asked'}>"
+
+    def _repr_latex_(self) -> str:
+        low, high = (
+            decimal_text(end).replace("e", r"\cdot 10^{") for end in (self._low, self._high)
+        )
+        low, high = (end + "}" * ("{" in end) for end in (low, high))
+        return rf"$\left[{low},\ {high}\right]$"
+
+
+def outward(ball: arb, digits: int, direction: str) -> Decimal:
+    """A decimal below ("down") or above ("up") the ball, short enough to write as a fraction."""
+    rounded = round_ball(ball, digits + _EXTRA_DIGITS, "up" if direction == "up" else "down")
+    if not rounded.is_zero() and rounded.adjusted() < -limits.EXPONENT.value:
+        away_from_zero = (rounded > 0) == (direction == "up")
+        return (
+            Decimal(f"1e-{limits.EXPONENT.value}").copy_sign(rounded)
+            if away_from_zero
+            else Decimal(0)
+        )
+    limits.EXPONENT.check(rounded.adjusted(), "a bound")
+    return rounded
+
+
+def enclosure(low: arb, high: arb, digits: int, at: Exact | None = None) -> Enclosure:
+    return Enclosure(outward(low, digits, "down"), outward(high, digits, "up"), digits, at)
+
+
+def negated(of: Enclosure) -> Enclosure:
+    low, high = (end if end.is_zero() else end.copy_negate() for end in (of._high, of._low))
+    return Enclosure(low, high, of._digits, of._at)
+
+
+def difference(first: Enclosure, second: Enclosure, digits: int) -> Enclosure:
+    with working_precision(bits_for(first._digits + second._digits) + 64):
+        ball = first._ball() - second._ball()
+    return enclosure(ball, ball, digits, first._at)

@@ -1,0 +1,161 @@
+"""How much a set of nodes magnifies errors in the data."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import partial
+from typing import Any
+
+from flint import arb, arb_mat, fmpq
+
+from exactinterp import limits
+from exactinterp.algorithms.lagrange import barycentric_weights
+from exactinterp.algorithms.linear import vandermonde
+from exactinterp.algorithms.newton import nodal_value
+from exactinterp.analysis.enclosure import ENCLOSURE_DIGITS, Enclosure, outward
+from exactinterp.analysis.peaks import Shape, enclose_peak, nodal_shape
+from exactinterp.arithmetic import decide
+from exactinterp.arithmetic.balls import Balls, NeedsPrecision
+from exactinterp.arithmetic.base import Arithmetic, T
+from exactinterp.arithmetic.digits import Answer, checked_digits, public_bound, settle, to_public
+from exactinterp.arithmetic.exact import Exact, Expr, Frozen, Kind, kind_of, to_ball
+from exactinterp.arithmetic.precision import bits_for, working_precision
+from exactinterp.arithmetic.question import Question
+from exactinterp.errors import InputError, counted, quoted
+from exactinterp.formulas.reading import read_interval, read_number
+from exactinterp.interpolants.data import refuse_repeats
+from exactinterp.interpolants.grids import Grid, Interval
+from exactinterp.interpolants.nodes import Nodes, read_grid
+from exactinterp.interpolants.polynomial import is_many, read_points
+
+
+def _lebesgue_shape(nodes: list[arb]) -> Shape:
+    weights = [abs(weight) for weight in barycentric_weights(nodes)]
+
+    def shape(distances: Sequence[arb]) -> tuple[arb, arb, arb]:
+        size, slope, bend = nodal_shape(distances)
+        total, first, second = arb(0), arb(0), arb(0)
+        for weight, distance in zip(weights, distances, strict=True):
+            term = weight / abs(distance)
+            ratio = term / distance
+            total, first, second = total + term, first - ratio, second + ratio / distance
+        first /= total
+        return size * total, slope + first, bend + 2 * second / total - first * first
+
+    return shape
+
+
+def lebesgue_values(grid: Grid, points: Sequence[Exact]) -> Question:
+    order = decide.ascending(grid.points)
+    nodes = tuple(grid.points[index] for index in order)
+    sides = [[decide.compare(point, node) for node in nodes] for point in points]
+    kind = max(grid.kind, kind_of(points))
+    return Question(partial(_values, nodes, points, sides), kind, grid.large)
+
+
+def _values(
+    nodes: Sequence[Exact],
+    points: Sequence[Exact],
+    sides: list[list[int]],
+    arithmetic: Arithmetic[T],
+) -> list[T]:
+    """|ω(x)|·Σ|wⱼ|/|x − xⱼ|. The signs are known, so that no arithmetic needs `abs`."""
+    numbers, found = arithmetic.numbers(nodes), []
+    weights = [w * (-1) ** k for k, w in enumerate(barycentric_weights(numbers)[::-1])][::-1]
+    for x, signs in zip(arithmetic.numbers(points), sides, strict=True):
+        if 0 in signs:
+            found.append(arithmetic.integer(1))
+            continue
+        terms = (w / (x - node) * s for w, node, s in zip(weights, numbers, signs, strict=True))
+        found.append(nodal_value(numbers, x) * sum(terms) * (-1) ** signs.count(-1))
+    return found
+
+
+def _norm(matrix: Any, norm: str, bits: int) -> arb:
+    if norm != "2":
+        rows = (matrix if norm == "inf" else matrix.transpose()).tolist()
+        sums = [sum(map(abs, row), arb(0)) for row in rows]
+        return max(s.lower() for s in sums).union(max(s.upper() for s in sums))
+    # For M = AᵀA of trace 1, tr M² ≤ λ ≤ √(tr M²). Squaring closes in on the largest eigenvalue λ.
+    square, logarithm, weight = matrix.transpose() * matrix, arb(0), arb(0.5)
+    for _ in range(bits + 16):
+        trace = square.trace()
+        square, logarithm = square * (1 / trace), logarithm + trace.log() * weight
+        square = square * square
+        rest = square.trace().log() * weight
+        if not abs(rest) > arb(2) ** -bits:
+            break
+        weight /= 2
+    found: arb = (logarithm + rest.union(rest / 2)).exp()
+    return found
+
+
+def condition_number(grid: Grid, norm: object, digits: int) -> Answer:
+    name = str(norm).lower()
+    if name not in ("1", "2", "inf"):
+        raise InputError(f"the norm must be 1, 2 or inf, not {quoted(norm)}")
+    limits.MATRIX_POINTS.check(len(grid.points), "a condition number")
+
+    def compute(balls: Balls) -> list[arb]:
+        matrix = arb_mat(vandermonde(balls.numbers(grid.points)))
+        try:
+            inverse = matrix.inv()
+        except ZeroDivisionError:
+            raise NeedsPrecision from None
+        wanted = bits_for(digits) + 32
+        return [_norm(matrix, name, wanted) * _norm(inverse, name, wanted)]
+
+    return settle(compute, digits)[0]
+
+
+@dataclass(frozen=True, repr=False)
+class Lebesgue(Frozen):
+    """Made by `lebesgue`. Calling it gives the Lebesgue function Σ|ℓⱼ(x)|."""
+
+    _grid: Grid
+    _on: Interval
+    constant: Enclosure
+
+    @property
+    def nodes(self) -> Nodes:
+        return Nodes(self._grid)
+
+    def __call__(self, x: Any, digits: int | None = None) -> Any:
+        found = lebesgue_values(self._grid, read_points(x)).public(digits)
+        return found if is_many(x) else found[0]
+
+    def noise_bound(self, noise: Any) -> Expr:
+        """How far the interpolant can move, if each value moves by at most `noise`."""
+        return public_bound(self._noise_bound(noise))
+
+    def _noise_bound(self, noise: Any) -> Decimal:
+        size, digits = read_number(noise, symbols=False), self.constant._digits
+        if decide.compare(size, fmpq(0)) < 0:
+            raise InputError("the noise is a size, and cannot be negative")
+        with working_precision(bits_for(digits) + 64):
+            return outward(self.constant._ball() * to_ball(size), digits, "up")
+
+    def condition_number(self, norm: Any = 2, digits: int = ENCLOSURE_DIGITS) -> Expr:
+        """That of the nodes' Vandermonde matrix, in the norm 1, 2 or "inf"."""
+        return to_public(condition_number(self._grid, norm, checked_digits(digits)))
+
+    def __repr__(self) -> str:
+        nodes = counted(len(self._grid.points), "node")
+        return f"<Lebesgue constant {self.constant._text()} of {nodes}>"
+
+
+def lebesgue(x: Any, on: Any = None, digits: int = ENCLOSURE_DIGITS) -> Lebesgue:
+    """The Lebesgue function of distinct nodes, and its maximum over `on` or their own interval.
+
+    >>> lebesgue([-1, 0, 1])("1/2")
+    5/4
+    """
+    grid = read_grid(x)
+    if grid.kind > Kind.IRRATIONAL:
+        raise InputError("a Lebesgue constant needs numbers, but the nodes have symbols")
+    limits.POINTS.check(len(grid.points), f"a set of {len(grid.points):,} nodes")
+    refuse_repeats(grid)
+    interval = grid.interval if on is None else read_interval(on)
+    return Lebesgue(
+        grid, interval, enclose_peak(grid.points, interval, checked_digits(digits), _lebesgue_shape)
+    )

@@ -1,0 +1,83 @@
+"""Proven norms of an error, and proven extremes of a function."""
+
+from typing import Any
+
+from exactinterp import limits
+from exactinterp.analysis.enclosure import ENCLOSURE_DIGITS, Enclosure, difference, negated
+from exactinterp.analysis.maximum import enclose_maximum
+from exactinterp.analysis.mean_square import enclose_l2_norm
+from exactinterp.analysis.target import NO_FORMULA, NO_POLYNOMIAL, Target
+from exactinterp.arithmetic.digits import checked_digits
+from exactinterp.errors import InputError, quoted
+from exactinterp.formulas.formula import Formula, read_formula
+from exactinterp.formulas.reading import read_count, read_interval
+from exactinterp.interpolants.grids import STANDARD_INTERVAL, Interval
+from exactinterp.interpolants.polynomial import Immutable
+
+
+def recipe_of(p: Any) -> Any:
+    if not hasattr(getattr(p, "_recipe", None), "pieces_with_origins"):
+        raise InputError(f"{quoted(p)} is not an interpolant or a Polynomial")
+    return p._recipe
+
+
+def interval_for(recipe: Any, on: Any) -> Interval:
+    interval: Interval = (recipe.interval or STANDARD_INTERVAL) if on is None else read_interval(on)
+    return interval
+
+
+def _target(formula: Formula, recipe: Any, on: Any, derivative: int, digits: int) -> Target:
+    limits.DERIVATIVE.check(read_count(derivative, "the derivative"), "the derivative asked for")
+    return Target(formula, recipe, interval_for(recipe, on), derivative, checked_digits(digits))
+
+
+def max_error(
+    f: Any, p: Any, on: Any = None, digits: int = ENCLOSURE_DIGITS, *, derivative: int = 0
+) -> Enclosure:
+    """The maximum of |f − p|, or of a derivative of it, over `on`: by default p's own interval.
+
+    At a jump this is the least upper bound, over both sides and the point itself.
+
+    >>> import exactinterp as xi
+    >>> max_error("exp(x)", xi.Polynomial([1, 1, "1/2"]), on=(0, 1), digits=6)
+    <Enclosure [0.21828182, 0.21828183]>
+    """
+    return enclose_maximum(
+        _target(read_formula(f), recipe_of(p), on, derivative, digits), "size", digits
+    )
+
+
+def l2_error(
+    f: Any, p: Any, on: Any = None, digits: int = ENCLOSURE_DIGITS, *, derivative: int = 0
+) -> Enclosure:
+    """The square root of the integral of (f − p)², or of a derivative of it."""
+    return enclose_l2_norm(_target(read_formula(f), recipe_of(p), on, derivative, digits), digits)
+
+
+def _highest(f: Any, on: Any, digits: int, derivative: int, upward: bool) -> Enclosure:
+    if isinstance(f, Immutable):
+        # The target is 0 − p.
+        target, upward = _target(NO_FORMULA, recipe_of(f), on, derivative, digits), not upward
+    else:
+        target = _target(read_formula(f), NO_POLYNOMIAL, on, derivative, digits)
+    return enclose_maximum(target, "value" if upward else "negative", digits)
+
+
+def maximum(
+    f: Any, on: Any = None, digits: int = ENCLOSURE_DIGITS, *, derivative: int = 0
+) -> Enclosure:
+    """The greatest value of a formula or an interpolant, or of a derivative of it."""
+    return _highest(f, on, digits, derivative, upward=True)
+
+
+def minimum(
+    f: Any, on: Any = None, digits: int = ENCLOSURE_DIGITS, *, derivative: int = 0
+) -> Enclosure:
+    """The least value of a formula or an interpolant, or of a derivative of it."""
+    return negated(_highest(f, on, digits, derivative, upward=False))
+
+
+def overshoot(f: Any, p: Any, on: Any = None, digits: int = ENCLOSURE_DIGITS) -> Enclosure:
+    """How far the maximum of p lies above that of f: beside a jump, Gibbs's overshoot."""
+    interval, finer = interval_for(recipe_of(p), on), checked_digits(digits) + 6
+    return difference(maximum(p, interval, finer), maximum(f, interval, finer), digits)

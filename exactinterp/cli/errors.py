@@ -1,0 +1,104 @@
+"""The commands `error` and `lebesgue`."""
+
+from typing import Annotated, Any
+
+import exactinterp as xi
+from exactinterp.cli.declaring import Option
+from exactinterp.cli.options import (
+    At,
+    Given,
+    NodeOptions,
+    Output,
+    TableOptions,
+    Text,
+    refuse_together,
+)
+from exactinterp.cli.output import show
+from exactinterp.errors import InputError
+from exactinterp.formulas.formula import read_formula
+
+Formula = Annotated[str, Option("--f", "FORMULA", "The function, such as '1/(1+25x^2)'.")]
+Digits = Annotated[int, Option("--digits", "D", "The relative width of enclosures is 10^-D.")]
+Coefficients = Annotated[Text, Option("--polynomial", "LIST", "Your own polynomial, ascending.")]
+Derivative = Annotated[int, Option("--derivative", "R", "Measure this derivative of the error.")]
+Norm = Annotated[str, Option("--norm", "NAME", "max or l2.")]
+Tolerance = Annotated[
+    Text, Option("--tolerance", "T", "Find the least degree with at most this error.")
+]
+Highest = Annotated[int, Option("--highest", "N", "The highest degree that --tolerance tries.")]
+Noise = Annotated[Text, Option("--noise", "SIZE", "Bound the effect of this error in each value.")]
+Condition = Annotated[
+    Text, Option("--condition", "NORM", "The Vandermonde matrix's, in 1, 2 or inf.")
+]
+
+
+def error(
+    f: Formula,
+    where: NodeOptions,
+    output: Output,
+    given: Given = None,
+    polynomial: Coefficients = None,
+    derivative: Derivative = 0,
+    norm: Norm = "max",
+    tolerance: Tolerance = None,
+    highest: Highest = 200,
+    at: At = None,
+    digits: Digits = 10,
+) -> None:
+    """Proven bounds on how far an interpolant is from its function.
+
+    --points takes a list, for a study of convergence.
+
+    Example: exactinterp error --f "1/(1+x^2)" --on -5,5 --points 5,11,21
+    """
+    formula = read_formula(f)
+    if tolerance is not None:
+        others = {"derivative": derivative != 0, "norm": norm != "max", "given": given}
+        refuse_together(
+            "--tolerance", x=where.x, points=where.points, polynomial=polynomial, **others
+        )
+        family, on = where.family or "equispaced", where.on or (-1, 1)
+        show(
+            xi.least_degree(formula, tolerance, family, on, digits, highest=highest), output, at=at
+        )
+        return
+    interpolants: list[Any]
+    if polynomial is not None:
+        refuse_together(
+            "--polynomial", x=where.x, points=where.points, nodes=where.family, given=given
+        )
+        interpolants = [xi.Polynomial(polynomial)]
+    else:
+        interpolants = [
+            xi.interpolate(x, formula, given=given, on=where.on) for x in where.node_sets()
+        ]
+        interpolants = interpolants or ([xi.hermite(given, on=where.on)] if given else [])
+    if not interpolants:
+        raise InputError("give the nodes by --points or --x, or give --polynomial or --tolerance")
+    show(
+        xi.error_study(formula, interpolants, where.on, digits, derivative=derivative, norm=norm),
+        output,
+        at=at,
+    )
+
+
+def lebesgue(
+    where: NodeOptions,
+    file: TableOptions,
+    output: Output,
+    at: At = None,
+    noise: Noise = None,
+    condition: Condition = None,
+    digits: Digits = 10,
+) -> None:
+    """Proven bounds on how much a set of nodes magnifies errors in the data.
+
+    Example: exactinterp lebesgue --points 51 --on 0,5 --nodes chebyshev
+    """
+    table = file.read()
+    if table is not None:
+        refuse_together("a table", x=where.x, points=where.points, nodes=where.family)
+    x = where.nodes() if table is None else table
+    if x is None:
+        raise InputError("the nodes are missing: give --x or --points")
+    show(xi.lebesgue(x, where.on, digits), output, table, at=at, noise=noise, condition=condition)
