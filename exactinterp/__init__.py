@@ -14,6 +14,16 @@ if TYPE_CHECKING:
     from exactinterp.formulas.reading import stored
     from exactinterp.interpolants import nodes
     from exactinterp.interpolants.interpolant import Interpolant, hermite, interpolate
+    from exactinterp.interpolants.piecewise.bspline import BSpline, bspline_basis, extend_knots
+    from exactinterp.interpolants.piecewise.curves import (
+        Curve,
+        bernstein_basis,
+        bezier,
+        bspline_curve,
+        curve,
+    )
+    from exactinterp.interpolants.piecewise.piecewise import Piecewise
+    from exactinterp.interpolants.piecewise.splines import Spline, piecewise, spline
     from exactinterp.interpolants.polynomial import Polynomial
     from exactinterp.io.export import export
     from exactinterp.io.plots.drawing import plot
@@ -21,19 +31,29 @@ if TYPE_CHECKING:
     from exactinterp.roundoff.table import RoundoffTable, roundoff_table
 
 __all__ = [
+    "BSpline",
+    "Curve",
     "Enclosure",
     "ErrorFormula",
     "ErrorStudy",
     "InputError",
     "Interpolant",
     "Lebesgue",
+    "Piecewise",
     "Polynomial",
     "RoundoffTable",
     "Runge",
+    "Spline",
     "Table",
+    "bernstein_basis",
+    "bezier",
+    "bspline_basis",
+    "bspline_curve",
+    "curve",
     "error_formula",
     "error_study",
     "export",
+    "extend_knots",
     "hermite",
     "interpolate",
     "l2_error",
@@ -44,10 +64,12 @@ __all__ = [
     "minimum",
     "nodes",
     "overshoot",
+    "piecewise",
     "plot",
     "read_table",
     "roundoff_table",
     "runge",
+    "spline",
     "stored",
 ]
 
@@ -62,6 +84,10 @@ _HOMES = {
     "errors": "InputError",
     "formulas.reading": "stored",
     "interpolants.interpolant": "Interpolant hermite interpolate",
+    "interpolants.piecewise.bspline": "BSpline bspline_basis extend_knots",
+    "interpolants.piecewise.curves": "Curve bernstein_basis bezier bspline_curve curve",
+    "interpolants.piecewise.piecewise": "Piecewise",
+    "interpolants.piecewise.splines": "Spline piecewise spline",
     "interpolants.polynomial": "Polynomial",
     "io.export": "export",
     "io.plots.drawing": "plot",

@@ -42,11 +42,11 @@ POINTS = Limit("POINTS", 10_000, "points in one polynomial", "use a spline")
 EXACT_POINTS = Limit(
     "EXACT_POINTS", 2_500, "points in an exact polynomial", "ask for --digits or use a spline"
 )
-EXACT_DIGITS = Limit(
-    "EXACT_DIGITS", 300_000_000, "digits in an exact result", "ask for --digits or use a spline"
-)
+EXACT_DIGITS = Limit("EXACT_DIGITS", 300_000_000, "digits in an exact result", "ask for --digits")
 SYMBOLIC_POINTS = Limit("SYMBOLIC_POINTS", 200, "points in a problem with symbols")
 TABLE_POINTS = Limit("TABLE_POINTS", 1_500, "points in a divided-difference table")
+SYMBOLIC_KNOTS = Limit("SYMBOLIC_KNOTS", 60, "knots in a spline with symbols")
+DEGREE = Limit("DEGREE", 100, "for the degree of a spline, curve or element")
 MATRIX_POINTS = Limit("MATRIX_POINTS", 300, "points in a problem solved by a full matrix")
 SYMBOLIC_NODES = Limit(
     "SYMBOLIC_NODES",

@@ -59,6 +59,15 @@ def bernstein_to_power(coefficients: Sequence[T]) -> list[T]:
     return result
 
 
+def elevate_degree(coefficients: Sequence[T]) -> list[T]:
+    """The Bernstein coefficients of the same polynomial, taken as one of the next degree."""
+    count = len(coefficients)
+    blends = [
+        (k * a + (count - k) * b) / count for k, (a, b) in enumerate(pairwise(coefficients), 1)
+    ]
+    return [coefficients[0], *blends, coefficients[-1]]
+
+
 def de_casteljau(coefficients: Sequence[T], t: Any) -> Iterator[list[Any]]:
     """The rows of the triangle, from the coefficients down to the one value at t."""
     row: list[Any] = list(coefficients)

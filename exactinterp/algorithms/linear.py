@@ -92,3 +92,37 @@ def dependence(arithmetic: Arithmetic[T], matrix: Sequence[Sequence[T]]) -> list
         except SingularError:
             return row[width:]
     return None
+
+
+def solve_banded(arithmetic: Arithmetic[T], rows: Sequence[tuple[dict[int, T], T]]) -> list[T]:
+    """Elimination with pivoting on rows given as ({column: entry}, right side).
+
+    The work is linear in their number if the entries lie in a band, even one that wraps around.
+    """
+    waiting: list[list[tuple[dict[int, T], T]]] = [[] for _ in rows]
+    for entries, right in rows:
+        waiting[min(entries)].append((entries, right))
+    pivots = []
+    for column, group in enumerate(waiting):
+        if not group:
+            raise SingularError
+        pivot, pivot_right = group.pop(choose_pivot(arithmetic, [e[column] for e, _ in group]))
+        pivots.append((pivot, pivot_right))
+        for entries, right in group:
+            factor = entries[column] / pivot[column]
+            reduced = {c: entry for c, entry in entries.items() if c != column}
+            for c, entry in pivot.items():
+                if c != column:
+                    reduced[c] = reduced[c] - factor * entry if c in reduced else -factor * entry
+            if not reduced:
+                raise SingularError
+            waiting[min(reduced)].append((reduced, right - factor * pivot_right))
+        group.clear()
+    solution: dict[int, T] = {}
+    for column in reversed(range(len(rows))):
+        pivot, total = pivots[column]
+        for c, entry in pivot.items():
+            if c != column:
+                total = total - entry * solution[c]
+        solution[column] = total / pivot[column]
+    return [solution[column] for column in range(len(rows))]

@@ -12,6 +12,7 @@ from exactinterp.analysis.enclosure import ENCLOSURE_DIGITS, Enclosure
 from exactinterp.analysis.error_formula import ErrorFormula
 from exactinterp.analysis.maximum import enclose_maximum
 from exactinterp.analysis.norms import interval_for, l2_error, max_error, recipe_of
+from exactinterp.analysis.piecewise_bounds import piecewise_bound
 from exactinterp.analysis.target import Target
 from exactinterp.arithmetic.digits import (
     checked_digits,
@@ -30,6 +31,8 @@ from exactinterp.interpolants import nodes as families
 from exactinterp.interpolants.fitting import Fit
 from exactinterp.interpolants.grids import Interval
 from exactinterp.interpolants.interpolant import interpolate
+from exactinterp.interpolants.piecewise.recipes import Cellwise, Pieces
+from exactinterp.interpolants.piecewise.spline_recipes import SplineFit
 from exactinterp.interpolants.polynomial import Immutable
 
 _OBSERVED_DIGITS = 4
@@ -59,7 +62,9 @@ class ErrorRow(Frozen):
     def points(self) -> int:
         """The number of conditions of a polynomial, or of knots."""
         recipe = self.interpolant._recipe
-        return len(recipe.breaks) + 2 if hasattr(recipe, "knots") else int(recipe.size)
+        if isinstance(recipe, SplineFit):
+            return len(recipe.data)
+        return len(recipe.knots) if isinstance(recipe, Pieces) else int(recipe.size)
 
     @cached_property
     def _theorem(self) -> Any:
@@ -67,6 +72,8 @@ class ErrorRow(Frozen):
         problem, recipe = self._problem, self.interpolant._recipe
         if isinstance(recipe, Fit) and problem.norm == "max" and problem.derivative == 0:
             return ErrorFormula(problem.formula, recipe, self._on, problem.digits)
+        if isinstance(recipe, SplineFit | Cellwise) and problem.norm == "max":
+            return piecewise_bound(problem.formula, recipe, problem.derivative, problem.digits)
         return None
 
     @cached_property

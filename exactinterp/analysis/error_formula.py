@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Decimal
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 from flint import arb, fmpq
@@ -42,6 +42,7 @@ _SHARE_OF_BUDGET = 0.25
 _FIRST_SAMPLES = 61
 
 
+@lru_cache(maxsize=16)
 def derivative_maximum(
     formula: Formula, on: Interval, order: int, digits: int, objective: Objective = "size"
 ) -> Enclosure | str:

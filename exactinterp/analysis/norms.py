@@ -7,7 +7,9 @@ from exactinterp.analysis.enclosure import ENCLOSURE_DIGITS, Enclosure, differen
 from exactinterp.analysis.maximum import enclose_maximum
 from exactinterp.analysis.mean_square import enclose_l2_norm
 from exactinterp.analysis.target import NO_FORMULA, NO_POLYNOMIAL, Target
+from exactinterp.arithmetic import decide
 from exactinterp.arithmetic.digits import checked_digits
+from exactinterp.arithmetic.printing import brief
 from exactinterp.errors import InputError, quoted
 from exactinterp.formulas.formula import Formula, read_formula
 from exactinterp.formulas.reading import read_count, read_interval
@@ -23,6 +25,12 @@ def recipe_of(p: Any) -> Any:
 
 def interval_for(recipe: Any, on: Any) -> Interval:
     interval: Interval = (recipe.interval or STANDARD_INTERVAL) if on is None else read_interval(on)
+    if hasattr(recipe, "knots"):
+        left, right = recipe.interval
+        if decide.compare(interval[0], left) < 0 or decide.compare(right, interval[1]) < 0:
+            raise InputError(
+                f"the interval reaches outside the knots, {brief(left)} to {brief(right)}"
+            )
     return interval
 
 

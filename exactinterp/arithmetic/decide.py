@@ -150,6 +150,9 @@ def equal_groups(numbers: Sequence[Exact]) -> list[list[int]]:
     kind = kind_of(numbers)
     groups: list[list[int]] = []
     if kind is Kind.RATIONAL:
+        rationals: Any = numbers
+        if all(a < b for a, b in pairwise(rationals)):  # far quicker than hashing fractions
+            return [[index] for index in range(len(numbers))]
         having: dict[Exact, list[int]] = {}
         for index, number in enumerate(numbers):
             having.setdefault(number, []).append(index)

@@ -14,6 +14,7 @@ from exactinterp.arithmetic.digits import (
     approximate,
     checked_digits,
     settle,
+    settled_balls,
     to_public,
 )
 from exactinterp.arithmetic.exact import Exact, Expr, Frozen, Kind, Real, Unnamed
@@ -48,8 +49,10 @@ class Question(Frozen):
     def deferred(self) -> list[Exact]:
         """The answers as numbers that are worked out only when their digits are asked for."""
         memory = _Memory(self)
-        count = len(settle(lambda balls: [arb(0) for _ in self.compute(balls)], 1))
-        return [_Deferred(memory, index) for index in range(count)]
+        return [_Deferred(memory, index) for index in range(self.count())]
+
+    def count(self) -> int:
+        return len(settled_balls(lambda balls: [arb(0) for _ in self.compute(balls)], 1))
 
     def rounded(self, digits: int) -> list[Answer]:
         digits = checked_digits(digits)

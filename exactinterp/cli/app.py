@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import click
 
-from exactinterp.cli import errors, polynomials
+from exactinterp.cli import errors, polynomials, splines
 from exactinterp.cli.declaring import command
 from exactinterp.cli.output import showing_progress
 from exactinterp.errors import InputError
@@ -15,7 +15,15 @@ from exactinterp.io.document import printable
 BAD_INPUT = 2
 _INTERRUPTED = 130
 
-COMMANDS = (polynomials.fit, polynomials.roundoff, errors.error, errors.lebesgue)
+COMMANDS = (
+    polynomials.fit,
+    splines.spline,
+    splines.piecewise,
+    splines.curve,
+    errors.error,
+    errors.lebesgue,
+    polynomials.roundoff,
+)
 
 
 @click.group(commands=[command(c) for c in COMMANDS])

@@ -6,7 +6,10 @@ import exactinterp as xi
 from exactinterp.cli.declaring import Option
 from exactinterp.cli.options import (
     At,
+    Degree,
+    Ends,
     Given,
+    Hermite,
     NodeOptions,
     Output,
     TableOptions,
@@ -14,12 +17,13 @@ from exactinterp.cli.options import (
     refuse_together,
 )
 from exactinterp.cli.output import show
-from exactinterp.errors import InputError
+from exactinterp.errors import InputError, quoted
 from exactinterp.formulas.formula import read_formula
 
 Formula = Annotated[str, Option("--f", "FORMULA", "The function, such as '1/(1+25x^2)'.")]
 Digits = Annotated[int, Option("--digits", "D", "The relative width of enclosures is 10^-D.")]
 Coefficients = Annotated[Text, Option("--polynomial", "LIST", "Your own polynomial, ascending.")]
+Method = Annotated[str, Option("--method", "NAME", "polynomial, spline or piecewise.")]
 Derivative = Annotated[int, Option("--derivative", "R", "Measure this derivative of the error.")]
 Norm = Annotated[str, Option("--norm", "NAME", "max or l2.")]
 Tolerance = Annotated[
@@ -36,6 +40,10 @@ def error(
     f: Formula,
     where: NodeOptions,
     output: Output,
+    method: Method = "polynomial",
+    degree: Degree = None,
+    ends: Ends = None,
+    hermite: Hermite = False,
     given: Given = None,
     polynomial: Coefficients = None,
     derivative: Derivative = 0,
@@ -52,14 +60,29 @@ def error(
     Example: exactinterp error --f "1/(1+x^2)" --on -5,5 --points 5,11,21
     """
     formula = read_formula(f)
+    unsuited: dict[str, dict[str, object]] = {
+        "polynomial": {"degree": degree, "ends": ends, "hermite": hermite},
+        "spline": {"polynomial": polynomial, "tolerance": tolerance, "hermite": hermite},
+        "piecewise": {
+            "polynomial": polynomial,
+            "tolerance": tolerance,
+            "ends": ends,
+            "given": given,
+        },
+    }
+    if method not in unsuited:
+        raise InputError(f"unknown method {quoted(method)}; use {', '.join(unsuited)}")
+    refuse_together(f"--method {method}", **unsuited[method])
     if tolerance is not None:
         others = {"derivative": derivative != 0, "norm": norm != "max", "given": given}
         refuse_together(
             "--tolerance", x=where.x, points=where.points, polynomial=polynomial, **others
         )
-        family, on = where.family or "equispaced", where.on or (-1, 1)
+        family, interval = where.family or "equispaced", where.on or (-1, 1)
         show(
-            xi.least_degree(formula, tolerance, family, on, digits, highest=highest), output, at=at
+            xi.least_degree(formula, tolerance, family, interval, digits, highest=highest),
+            output,
+            at=at,
         )
         return
     interpolants: list[Any]
@@ -68,15 +91,22 @@ def error(
             "--polynomial", x=where.x, points=where.points, nodes=where.family, given=given
         )
         interpolants = [xi.Polynomial(polynomial)]
+    elif method == "spline":
+        shape = (3 if degree is None else degree, ends or "not-a-knot")
+        interpolants = [xi.spline(x, formula, *shape, given=given) for x in where.node_sets()]
+    elif method == "piecewise":
+        interpolants = [xi.piecewise(x, formula, degree, slopes=hermite) for x in where.node_sets()]
     else:
         interpolants = [
             xi.interpolate(x, formula, given=given, on=where.on) for x in where.node_sets()
         ]
         interpolants = interpolants or ([xi.hermite(given, on=where.on)] if given else [])
+    # With --points, --on places the knots, and not all families reach its ends.
+    on = None if method != "polynomial" and where.points else where.on
     if not interpolants:
         raise InputError("give the nodes by --points or --x, or give --polynomial or --tolerance")
     show(
-        xi.error_study(formula, interpolants, where.on, digits, derivative=derivative, norm=norm),
+        xi.error_study(formula, interpolants, on, digits, derivative=derivative, norm=norm),
         output,
         at=at,
     )

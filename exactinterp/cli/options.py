@@ -25,6 +25,14 @@ Family = Annotated[
     Option("--nodes", "KIND", "equispaced (default), chebyshev, chebyshev-extrema or legendre."),
 ]
 Given = Annotated[Text, Option("--given", "TEXT", 'Conditions, such as "p(0)=1, p\'(0)=0".')]
+Degree = Annotated[int | None, Option("--degree", "K", "The degree of the pieces.")]
+Ends = Annotated[
+    Text,
+    Option(
+        "--ends", "NAME", "not-a-knot (default), natural, periodic, clamped, second or prolonged."
+    ),
+]
+Hermite = Annotated[bool, Option("--hermite", help="Cubic pieces that match slopes too.")]
 
 
 @dataclass

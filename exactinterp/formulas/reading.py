@@ -4,6 +4,7 @@ import numbers
 import re
 from collections.abc import Iterable, Mapping, Set
 from decimal import Decimal
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -24,6 +25,10 @@ _PLAIN = re.compile(rf"([-+]?)({DECIMAL})(?:/({DECIMAL}))?")
 
 
 def read_number(value: Any, symbols: bool = True) -> Exact:
+    if type(value) is int:
+        return fmpq(value)
+    if type(value) is Fraction:
+        return fmpq(int(value.numerator), int(value.denominator))
     if isinstance(value, fmpq | Real):
         return value
     if isinstance(value, str):
@@ -122,14 +127,14 @@ def _is_real(constant: Expr) -> bool:
     return False
 
 
-def as_list(values: Any, name: str) -> list[Any]:
+def as_list(values: Any, name: str, dimensions: int = 1) -> list[Any]:
     """The items of a sequence, an array or comma-separated text."""
     if isinstance(values, str):
         return split_list(values) if values.strip() else []
     if isinstance(values, Mapping | Set | bytes) or not isinstance(values, Iterable):
         raise InputError(f"{name} must be a list of numbers, not {quoted(values)}")
-    if getattr(values, "ndim", 1) != 1:
-        raise InputError(f"{name} must have one dimension, not {values.ndim}")  # type: ignore[attr-defined]
+    if getattr(values, "ndim", 1) not in (1, dimensions):
+        raise InputError(f"{name} must be a list, not an array of {values.ndim} dimensions")  # type: ignore[attr-defined]
     if hasattr(values, "to_numpy"):
         values = values.to_numpy()  # pandas would widen float32 to Python floats on the way out
     if hasattr(values, "__len__"):

@@ -13,6 +13,7 @@ from exactinterp.arithmetic.balls import Balls, NeedsPrecision
 from exactinterp.arithmetic.exact import Kind
 from exactinterp.arithmetic.floats import FLOAT64
 from exactinterp.arithmetic.precision import doubling
+from exactinterp.arithmetic.question import Question
 from exactinterp.errors import InputError, UndecidedError
 from exactinterp.formulas.reading import read_number
 
@@ -46,6 +47,18 @@ def rounded_values(
         except NeedsPrecision:
             continue
     raise UndecidedError("no digit was certain at the limit of precision")
+
+
+def rounded_answers(question: Question) -> NDArray[np.float64]:
+    """The float64 nearest to each answer."""
+    if question.kind is Kind.SYMBOLIC:
+        raise InputError("something with symbols has no float values")
+
+    def chosen(balls: Balls, indices: Sequence[fmpq]) -> list[arb]:
+        found = question.compute(balls)
+        return [found[int(index)] for index in indices]
+
+    return rounded_values(np.arange(question.count()), question.kind, chosen)
 
 
 def nearest_double(ball: arb) -> float | None:

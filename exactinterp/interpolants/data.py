@@ -10,7 +10,7 @@ from typing import Any
 from exactinterp import limits, progress
 from exactinterp.arithmetic import decide
 from exactinterp.arithmetic.base import Arithmetic, T
-from exactinterp.arithmetic.exact import Exact, Frozen, Kind, kind_of
+from exactinterp.arithmetic.exact import Exact, Frozen, Kind, as_rationals, kind_of
 from exactinterp.arithmetic.printing import brief
 from exactinterp.errors import InputError, counted
 from exactinterp.formulas.conditions import Condition, read_conditions
@@ -45,6 +45,13 @@ class Data(Frozen):
     @cached_property
     def kind(self) -> Kind:
         return max(self.grid.kind, kind_of(self.values))
+
+    @cached_property
+    def plain_kind(self) -> Kind:
+        """The kind once values such as sin(π/6) are found to be rational after all."""
+        if self.kind is Kind.IRRATIONAL and self.grid.kind is Kind.RATIONAL:
+            return Kind.IRRATIONAL if as_rationals(self.values) is None else Kind.RATIONAL
+        return self.kind
 
     @cached_property
     def has_derivatives(self) -> bool:
@@ -125,13 +132,13 @@ def sampled(grid: Grid, source: Source) -> Data:
     return Data(grid, tuple(orders), tuple(values), source)
 
 
-def tabulated(grid: Grid, y: Any, places: Places = item_places) -> Data:
+def tabulated(grid: Grid, y: Any, noun: str = "node") -> Data:
     values = read_numbers(y, "y")
     if len(values) != len(grid.points):
         raise InputError(
             f"the lengths differ: x has {counted(len(grid.points), 'item')}, y has {len(values):,}"
         )
-    refuse_repeats(grid, places)
+    refuse_repeats(grid, noun=noun)
     return Data(grid, (0,) * len(values), tuple(values))
 
 
@@ -145,7 +152,7 @@ def read_data(x: Any, y: Any, given: Any = None, on: Any = None) -> Data:
         data: Data = x._as_data()
     elif x is None or y is None:
         raise InputError("give both the nodes x and the values y, or conditions")
-    elif is_function(y) and not _is_list_text(y):
+    elif means_function(y):
         data = sampled(read_grid(x), read_function(y))
     else:
         data = tabulated(read_grid(x), y)
@@ -156,5 +163,6 @@ def read_data(x: Any, y: Any, given: Any = None, on: Any = None) -> Data:
     return data
 
 
-def _is_list_text(y: Any) -> bool:
-    return isinstance(y, str) and len(split_list(y)) > 1
+def means_function(y: Any) -> bool:
+    """Text with a comma outside all brackets is a list of values."""
+    return is_function(y) and not (isinstance(y, str) and len(split_list(y)) > 1)

@@ -18,7 +18,6 @@ from exactinterp.arithmetic.base import Arithmetic, Poly, T
 from exactinterp.arithmetic.exact import (
     Exact,
     Kind,
-    as_rationals,
     kind_of,
     symbols_of,
     to_sympy,
@@ -60,17 +59,9 @@ class Fit(Recipe):
     def kind(self) -> Kind:
         if self._known_coefficients is not None:
             return kind_of(self._known_coefficients)
-        if self.data_kind is Kind.RATIONAL or self._rational_function is not None:
+        if self.data.plain_kind is Kind.RATIONAL or self._rational_function is not None:
             return Kind.RATIONAL
-        return self.data_kind
-
-    @cached_property
-    def data_kind(self) -> Kind:
-        """That of the nodes and values, which may be irrational though the polynomial is not."""
-        data = self.data
-        if data.kind is Kind.IRRATIONAL and data.grid.kind is Kind.RATIONAL:
-            return Kind.IRRATIONAL if as_rationals(data.values) is None else Kind.RATIONAL
-        return data.kind
+        return self.data.plain_kind
 
     @property
     def large(self) -> bool:
@@ -166,7 +157,7 @@ class Fit(Recipe):
         return super().chebyshev(arithmetic, on)
 
     def newton(self, arithmetic: Arithmetic[T], nodes: Sequence[Exact]) -> list[T]:
-        on_rational_data = self.data_kind is Kind.RATIONAL and not self.data.has_gaps
+        on_rational_data = self.data.plain_kind is Kind.RATIONAL and not self.data.has_gaps
         if tuple(nodes) == self.nodes and (on_rational_data or self._uses_data(arithmetic)):
             return self._newton_form(arithmetic)[1]
         return super().newton(arithmetic, nodes)
@@ -191,7 +182,7 @@ class Fit(Recipe):
         """The fit of the same data with conditions added or dropped, reusing an exact result."""
         changed = fit(data)
         reusable = "rational" in self.__dict__ and not (data.has_gaps or self.data.has_gaps)
-        if reusable and self.data_kind is changed.data_kind is Kind.RATIONAL:
+        if reusable and self.data.plain_kind is data.plain_kind is Kind.RATIONAL:
             changed.__dict__["rational"] = _updated(self.rational, self.data, data)
         return changed
 
@@ -223,8 +214,10 @@ def fit(data: Data) -> Fit:
     return Fit(data)
 
 
-def check_symbolic_size(grid: Grid, values: Sequence[Exact] = ()) -> None:
-    limits.SYMBOLIC_POINTS.check(len(grid.points), f"a problem of {len(grid.points):,} points")
+def check_symbolic_size(
+    grid: Grid, values: Sequence[Exact] = (), most: limits.Limit = limits.SYMBOLIC_POINTS
+) -> None:
+    most.check(len(grid.points), f"a problem of {len(grid.points):,} points")
     limits.SYMBOLIC_NODES.check(len(grid.parts()), "a problem with symbols")
     refuse_x(grid.points, values)
 

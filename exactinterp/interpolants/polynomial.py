@@ -16,7 +16,7 @@ from exactinterp.arithmetic.question import Question, numbers_question
 from exactinterp.errors import InputError, counted
 from exactinterp.formulas.reading import read_count, read_interval, read_number, read_numbers
 from exactinterp.interpolants import expressions, questions
-from exactinterp.interpolants.arrays import rounded_values
+from exactinterp.interpolants.arrays import rounded_answers, rounded_values
 from exactinterp.interpolants.data import tabulated
 from exactinterp.interpolants.fitting import fit, refuse_x
 from exactinterp.interpolants.nodes import read_grid
@@ -174,16 +174,9 @@ class Polynomial(Immutable):
         if basis not in ("power", "chebyshev"):
             raise InputError('NumPy has only the bases "power" and "chebyshev"')
         chosen = self._basis(basis)
-        question = questions.coefficients(self._recipe, chosen)
-        places = np.arange(self.degree + 1 if basis == "power" else self._recipe.size)
-
-        def balls_of(balls: Balls, indices: Sequence[fmpq]) -> list[arb]:
-            found = question.compute(balls)
-            return [found[int(index)] for index in indices]
-
-        floats = rounded_values(places, question.kind, balls_of)
+        floats = rounded_answers(questions.coefficients(self._recipe, chosen))
         if chosen.on is None:
-            return np.polynomial.Polynomial(floats)
+            return np.polynomial.Polynomial(floats[: self.degree + 1])
         return np.polynomial.Chebyshev(floats, domain=FLOAT64.numbers(chosen.on))
 
     def __eq__(self, other: object) -> bool:

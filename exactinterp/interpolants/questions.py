@@ -94,7 +94,7 @@ def coefficients(recipe: Recipe, basis: Basis) -> Question:
     if basis.name == "lagrange":
         if isinstance(recipe, Fit) and basis.nodes == recipe.data.nodes:
             numbers = recipe.data.values
-            rational = recipe.data_kind is Kind.RATIONAL
+            rational = recipe.data.plain_kind is Kind.RATIONAL
             return numbers_question(numbers, Kind.RATIONAL if rational else kind_of(numbers))
         return values(recipe, basis.nodes)
     others = (basis.on or (), basis.nodes)
@@ -188,7 +188,7 @@ def differences(fit: Fit) -> Question:
     """The divided-difference table, column after column; see `triangle`."""
     fit.data.require_no_gaps("divided-difference table")
     limits.TABLE_POINTS.check(fit.size, f"a table of {fit.size:,} points")
-    return _of_data(fit, partial(_differences, fit), fit.data_kind)
+    return _of_data(fit, partial(_differences, fit), fit.data.plain_kind)
 
 
 def _differences(fit: Fit, arithmetic: Arithmetic[T]) -> list[T]:
@@ -202,7 +202,7 @@ def _differences(fit: Fit, arithmetic: Arithmetic[T]) -> list[T]:
 def neville_scheme(fit: Fit, point: Exact) -> Question:
     fit.data.require_no_gaps("Neville scheme")
     limits.TABLE_POINTS.check(fit.size, f"a table of {fit.size:,} points")
-    return _of_data(fit, partial(_neville, fit, point), max(fit.data_kind, kind_of([point])))
+    return _of_data(fit, partial(_neville, fit, point), max(fit.data.plain_kind, kind_of([point])))
 
 
 def _neville(fit: Fit, point: Exact, arithmetic: Arithmetic[T]) -> list[T]:
@@ -215,6 +215,10 @@ def triangle(entries: Sequence[Any], size: int) -> list[list[Any]]:
     """Columns of size, size − 1, …, 1 entries."""
     remaining = iter(entries)
     return [[next(remaining) for _ in range(length)] for length in range(size, 0, -1)]
+
+
+def grouped(entries: Sequence[Any], size: int) -> list[list[Any]]:
+    return [list(entries[start : start + size]) for start in range(0, len(entries), size)]
 
 
 def weights(fit: Fit) -> Question:

@@ -1,5 +1,6 @@
 """The real roots of a polynomial, isolated and held exactly."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -20,8 +21,10 @@ from exactinterp.interpolants.recipes import Combination, Recipe
 _X = sympy.Symbol("x")
 
 
-def roots(recipe: Recipe, within: Interval | None = None) -> list[Exact]:
-    """Each distinct root once, ascending."""
+def roots(
+    recipe: Recipe, within: Interval | None = None, known: Sequence[Exact] = ()
+) -> list[Exact]:
+    """Each distinct root once, ascending. Balls need `known` roots to tell them from the ends."""
     if recipe.kind is Kind.SYMBOLIC:
         raise InputError("the real roots of a polynomial with symbols depend on their values")
     if recipe.kind is Kind.RATIONAL:
@@ -29,22 +32,21 @@ def roots(recipe: Recipe, within: Interval | None = None) -> list[Exact]:
             raise InputError("every number is a root of the zero polynomial")
         found = rational_polynomial_roots(recipe.rational)
     else:
-        found = _irrational_roots(recipe)
+        found = _irrational_roots(recipe, [*known, *_roots_among_the_data(recipe)])
     if within is None:
         return found
     left, right = within
     return [r for r in found if decide.compare(left, r) <= 0 and decide.compare(r, right) <= 0]
 
 
-def _irrational_roots(recipe: Recipe) -> list[Exact]:
+def _irrational_roots(recipe: Recipe, known: list[Exact]) -> list[Exact]:
     degree = questions.degree(recipe)
     if degree == 0 and questions.is_nothing(questions.values(recipe, [fmpq(0)]).rounded(1)[0]):
         raise InputError("the polynomial cannot be told from zero, so its roots cannot be listed")
-    known = _roots_among_the_data(recipe)
     try:
         found = _Deflated(recipe, degree, tuple(known)).simple_roots()
     except UndecidedError:
-        if recipe.large or recipe.kind is Kind.ESTIMATED:
+        if not _has_closed_form(recipe):
             raise
         # Balls cannot separate a multiple root, but the closed form may let it be divided out.
         closed = questions.coefficients(recipe, questions.Basis("power")).exact()[: degree + 1]
@@ -53,6 +55,12 @@ def _irrational_roots(recipe: Recipe) -> list[Exact]:
         known, found = [], _Deflated(part, part.size - 1, ()).simple_roots()
     found += [known[group[0]] for group in decide.equal_groups(known)]
     return [found[index] for index in decide.ascending(found)]
+
+
+def _has_closed_form(recipe: Recipe) -> bool:
+    listed = recipe.coefficients if isinstance(recipe, Combination) else ()
+    unnamed = any(to_sympy(coefficient).has(Unnamed) for coefficient in listed)
+    return not (recipe.large or recipe.kind is Kind.ESTIMATED or unnamed)
 
 
 def _roots_among_the_data(recipe: Recipe) -> list[Exact]:
@@ -121,7 +129,7 @@ class _IsolatedRoot(Real):
 
     def expr(self) -> Expr:
         recipe = self.of.recipe
-        if self.of.degree > 2 or self.of.known or recipe.large or self.kind is Kind.ESTIMATED:
+        if self.of.degree > 2 or self.of.known or not _has_closed_form(recipe):
             return Unnamed(self)
         closed = questions.coefficients(recipe, questions.Basis("power")).exact()
         return low_degree_root([to_sympy(c) for c in closed[: self.of.degree + 1]], self.rank)

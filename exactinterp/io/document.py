@@ -77,6 +77,10 @@ class Report(ABC):
     def json(self) -> dict[str, Any]:
         """For a program: counts as integers, and every other number as a string, whole."""
 
+    def typeset_blocks(self) -> Iterator[Block]:
+        """For a paper, where nothing may be left out to save room."""
+        return self.blocks()
+
     def grids(self) -> list[Grid]:
         """For a spreadsheet."""
         return [block for block in self.blocks() if isinstance(block, Grid)]
@@ -169,7 +173,7 @@ def latex(item: Item) -> str:
 def as_latex(report: Report) -> str:
     """A fragment for a document that loads amsmath."""
     pieces = []
-    for block in report.blocks():
+    for block in report.typeset_blocks():
         if isinstance(block, str | tuple):
             pieces.append("".join(map(latex, [block] if isinstance(block, str) else block)))
         elif isinstance(block, Equation):

@@ -13,6 +13,8 @@ FORMATS = ("text", "json", "csv", "latex")
 
 # The module and class of each result's report, imported only when needed.
 _REPORTS = {
+    "Curve": ("piecewise", "CurveReport"),
+    "Piecewise": ("piecewise", "PiecewiseReport"),
     "Enclosure": ("enclosures", "EnclosureReport"),
     "ErrorStudy": ("error", "ErrorReport"),
     "Lebesgue": ("lebesgue", "LebesgueReport"),

@@ -27,7 +27,6 @@ from exactinterp.arithmetic.floats import FloatFormat
 from exactinterp.arithmetic.precision import doubling, working_precision
 from exactinterp.arithmetic.rationals import RATIONALS
 from exactinterp.interpolants.data import Data
-from exactinterp.interpolants.fitting import Fit
 from exactinterp.roundoff.running_bound import running_bounds
 from exactinterp.roundoff.storage import Stored, store
 
@@ -76,7 +75,7 @@ class Study(Frozen):
 
     @cached_property
     def _rational(self) -> bool:
-        return Fit(self.data).data_kind is Kind.RATIONAL
+        return self.data.plain_kind is Kind.RATIONAL
 
     def _parts(self, arithmetic: Arithmetic[T], computed: Sequence[Sequence[T]]) -> list[T]:
         """Four numbers for each entry, in the order of `_EXACT` … `_TOTAL`."""

@@ -224,7 +224,7 @@ def test_an_exact_number_without_a_closed_form():
         (([0, 1, 2], [1, 2]), "x has 3 items, y has 2"),
         (([], []), "empty"),
         (([0, 1], ["x", 1]), "variable"),
-        ((np.zeros((2, 2)), [1, 2]), "one dimension"),
+        ((np.zeros((2, 2)), [1, 2]), "2 dimensions"),
         ((range(10_001), "x"), "limit"),
         (("a,b,c,d,f,g,h", range(7)), "limit"),
     ],

@@ -13,6 +13,8 @@ from exactinterp.io.export import handler
 from exactinterp.io.files import write_whole
 
 _PICTURES = {
+    "Curve": ("curves", "draw_curve"),
+    "Piecewise": ("interpolants", "draw_interpolant"),
     "ErrorStudy": ("errors", "draw_errors"),
     "Lebesgue": ("errors", "draw_lebesgue"),
     "Polynomial": ("interpolants", "draw_interpolant"),

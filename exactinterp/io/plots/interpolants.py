@@ -20,7 +20,7 @@ def draw_interpolant(figure: Figure, p: Any) -> None:
     interpolant_panel(panel, p, data and data.source, p._recipe.interval or STANDARD_INTERVAL)
     title = data_text(data) if data else interpolant_text(p._recipe)
     if data and hasattr(p._recipe, "description"):
-        title = f"{p._recipe.description.removeprefix('the ').partition(' at ')[0]}: {title}"
+        title = f"{p._recipe.description.removeprefix('the ')}: {title}"
     common.titled(panel, title + (" (an estimate)" if p.estimated else ""))
 
 

@@ -15,6 +15,7 @@ from exactinterp.arithmetic.exact import from_sympy
 from exactinterp.errors import InputError
 from exactinterp.formulas.stretches import survey
 from exactinterp.interpolants.fitting import Fit
+from exactinterp.interpolants.piecewise.spline_recipes import SplineFit
 from exactinterp.io.document import Block, Grid, Item, Math, Report, whole
 from exactinterp.io.reports import common
 from exactinterp.io.reports.enclosures import WIDER_NOTE, enclosure_json, optional
@@ -47,8 +48,10 @@ class ErrorReport(Report):
     @cached_property
     def overshoots(self) -> list[Enclosure]:
         formula = self.problem.formula
-        if self.problem.derivative or not any(
-            j.jumps for j in survey(formula, *self.last._on).joints
+        if (
+            self.problem.derivative
+            or not isinstance(self.recipe, Fit | SplineFit)
+            or not any(j.jumps for j in survey(formula, *self.last._on).joints)
         ):
             return []
         return [
@@ -153,14 +156,12 @@ class ErrorReport(Report):
     def _on_the_theorem(self) -> Iterator[Block]:
         theorems = [row._theorem for row in self.rows if row._theorem is not None]
         if bounded := [theorem for theorem in theorems if theorem.reason is None]:
-            statement = (
-                Math(*bounded[-1].statement) if hasattr(bounded[-1], "statement") else _THEOREM
-            )
-            yield (
-                "The bound is the theorem's, ",
-                statement,
-                ", for N conditions." if statement is _THEOREM else ".",
-            )
+            if isinstance(bounded[-1], ErrorFormula):
+                yield ("The bound is the theorem's, ", _THEOREM, ", for N conditions.")
+            else:
+                ratio = ", and β is h over the narrowest" * (self.problem.derivative == 3)
+                legend = f", where h is the widest cell{ratio}."
+                yield ("The bound is the theorem's, ", Math(*bounded[-1].statement), legend)
         for reason in dict.fromkeys(theorem.reason for theorem in theorems if theorem.reason):
             yield f"The error theorem does not apply: {reason}."
         if any(row._observed[0] is not None for row in self.rows):

@@ -1,0 +1,152 @@
+"""The commands `spline`, `piecewise` and `curve`."""
+
+from typing import Annotated, Any
+
+import exactinterp as xi
+from exactinterp.cli.declaring import Option
+from exactinterp.cli.options import (
+    At,
+    DataOptions,
+    Degree,
+    Digits,
+    Ends,
+    Exact,
+    Hermite,
+    Output,
+    TableOptions,
+    Text,
+    refuse_together,
+)
+from exactinterp.cli.output import show
+from exactinterp.errors import InputError
+from exactinterp.formulas.reading import as_list
+
+Extrapolate = Annotated[
+    bool, Option("--extrapolate", help="Continue the end pieces, or wrap if periodic.")
+]
+Moments = Annotated[bool, Option("--moments", help="Show a cubic's moment system and its moments.")]
+Slopes = Annotated[
+    Text, Option("--dy", "LIST", "The slopes at the knots, for cubic Hermite pieces.")
+]
+Parameter = Annotated[Text, Option("--parameter", "KIND", "chord (default) or uniform.")]
+Closed = Annotated[bool, Option("--closed", help="Return smoothly to the first point.")]
+Bezier = Annotated[bool, Option("--bezier", help="Take the points as a Bézier curve's controls.")]
+BSpline = Annotated[
+    bool, Option("--bspline", help="Take the points as a B-spline curve's controls.")
+]
+Knots = Annotated[Text, Option("--knots", "LIST", "The full knot vector, with --bspline.")]
+
+
+def _knots_and_values(data: DataOptions, table: "xi.Table | None") -> tuple[Any, Any]:
+    if data.points is None and data.on is not None:
+        raise InputError("--on goes with --points here; the knots set the interval")
+    return data.arguments(table)
+
+
+def spline(
+    data: DataOptions,
+    file: TableOptions,
+    output: Output,
+    degree: Degree = None,
+    ends: Ends = None,
+    extrapolate: Extrapolate = False,
+    moments: Moments = False,
+    at: At = None,
+    digits: Digits = None,
+    exact: Exact = False,
+) -> None:
+    """The exact interpolating spline, cubic by default.
+
+    Example: exactinterp spline --x 1,2,4 --y 2,5,3 --ends natural --at 3
+    """
+    table = file.read()
+    x, y = _knots_and_values(data, table)
+    s = xi.spline(
+        x,
+        y,
+        3 if degree is None else degree,
+        ends or "not-a-knot",
+        given=data.given,
+        extrapolate=extrapolate,
+    )
+    show(s, output, table, at=at, moments=moments, digits=digits, exact=exact)
+
+
+def piecewise(
+    data: DataOptions,
+    file: TableOptions,
+    output: Output,
+    degree: Degree = None,
+    hermite: Hermite = False,
+    dy: Slopes = None,
+    extrapolate: Extrapolate = False,
+    at: At = None,
+    digits: Digits = None,
+    exact: Exact = False,
+) -> None:
+    """Lagrange or cubic Hermite interpolation, cell by cell; linear by default.
+
+    Example: exactinterp piecewise --f "1/(1+x^2)" --points 3 --on 0,2 --degree 2
+    """
+    refuse_together("piecewise", given=data.given)
+    table = file.read()
+    slopes = hermite if dy is None else as_list(dy, "--dy")
+    s = xi.piecewise(
+        *_knots_and_values(data, table), degree, slopes=slopes, extrapolate=extrapolate
+    )
+    show(s, output, table, at=at, digits=digits, exact=exact)
+
+
+def curve(
+    file: TableOptions,
+    output: Output,
+    x: Annotated[Text, Option("--x", "LIST", "The points' first coordinates.")] = None,
+    y: Annotated[Text, Option("--y", "LIST", "Their second coordinates.")] = None,
+    z: Annotated[Text, Option("--z", "LIST", "Their third coordinates.")] = None,
+    degree: Degree = None,
+    ends: Ends = None,
+    parameter: Parameter = None,
+    closed: Closed = False,
+    bezier: Bezier = False,
+    bspline: BSpline = False,
+    knots: Knots = None,
+    extrapolate: Extrapolate = False,
+    at: At = None,
+    digits: Digits = None,
+    exact: Exact = False,
+) -> None:
+    """A parametric spline through points, or a curve from control points.
+
+    --at takes values of the parameter.
+
+    Example: exactinterp curve --x 0,1,3 --y 0,2,0 --bezier --at 1/2
+    """
+    table = file.read()
+    points: Any = table
+    if table is not None:
+        refuse_together("a table", x=x, y=y, z=z)
+    elif x is None or y is None:
+        raise InputError("the points are missing: give a table, or --x and --y")
+    else:
+        columns = [as_list(text, "a coordinate") for text in (x, y, z) if text is not None]
+        if len(set(map(len, columns))) > 1:
+            raise InputError(f"the lengths differ: {', '.join(str(len(c)) for c in columns)}")
+        points = list(zip(*columns, strict=True))
+    if knots is not None and not bspline:
+        raise InputError("--knots goes with --bspline")
+    if bezier or bspline:
+        refuse_together("control points", ends=ends, parameter=parameter, closed=closed)
+    result: xi.Curve
+    if bezier:
+        refuse_together("--bezier", bspline=bspline, degree=degree)
+        result = xi.bezier(points, extrapolate=extrapolate)
+    elif bspline:
+        result = xi.bspline_curve(
+            points, 3 if degree is None else degree, knots, extrapolate=extrapolate
+        )
+    else:
+        shape = {"parameter": parameter or "chord", "ends": ends or "not-a-knot"}
+        result = xi.curve(
+            points, 3 if degree is None else degree, closed=closed, extrapolate=extrapolate, **shape
+        )
+    show(result, output, table, at=at, digits=digits, exact=exact)

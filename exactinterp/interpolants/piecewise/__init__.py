@@ -1,0 +1,1 @@
+"""Piecewise polynomials, splines, B-splines and curves."""

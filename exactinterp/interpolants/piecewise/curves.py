@@ -1,0 +1,260 @@
+"""Curves in any dimension: parametric splines, B-spline curves and Bézier curves."""
+
+import operator
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import partial
+from itertools import accumulate, pairwise
+from typing import Any, Self
+
+import numpy as np
+import sympy
+from flint import arb, fmpq
+
+from exactinterp import limits
+from exactinterp.algorithms.bases import elevate_degree
+from exactinterp.arithmetic import decide
+from exactinterp.arithmetic.base import Arithmetic, T
+from exactinterp.arithmetic.exact import Exact, Expr, Kind, combine, from_sympy, kind_of, to_sympy
+from exactinterp.arithmetic.printing import latex, readable
+from exactinterp.arithmetic.question import Question
+from exactinterp.errors import InputError, counted, quoted
+from exactinterp.formulas.reading import as_list, read_count, read_number, read_numbers
+from exactinterp.interpolants.data import Data
+from exactinterp.interpolants.expressions import X
+from exactinterp.interpolants.grids import Grid
+from exactinterp.interpolants.piecewise.bspline import BSpline, extend_knots
+from exactinterp.interpolants.piecewise.piecewise import Piecewise
+from exactinterp.interpolants.piecewise.splines import Spline, spline_fit
+from exactinterp.interpolants.polynomial import Immutable, Polynomial, is_many, public_numbers
+
+Point = tuple[Exact, ...]
+
+# Each chord adds a square root to every later knot.
+_MOST_CHORDS_IN_CLOSED_FORM = 40
+
+
+@dataclass(frozen=True)
+class Path:
+    coordinates: tuple[Any, ...]
+    points: tuple[Point, ...]
+    description: str
+
+    @property
+    def kind(self) -> Kind:
+        kind: Kind = max(coordinate._recipe.kind for coordinate in self.coordinates)
+        return kind
+
+
+class Curve(Immutable):
+    """One piecewise polynomial in the parameter for each coordinate. Made by `curve`."""
+
+    _recipe: Path
+
+    def __init__(self) -> None:
+        raise TypeError("a curve is made by curve(), bezier() or bspline_curve()")
+
+    def __call__(self, t: Any, digits: int | None = None) -> Any:
+        """A tuple of coordinates, or a list of them for a list; an array gains a last axis."""
+        found = [coordinate(t, digits) for coordinate in self.coordinates]
+        if isinstance(found[0], np.ndarray):
+            return np.stack(found, axis=-1)
+        return list(zip(*found, strict=True)) if is_many(t) else tuple(found)
+
+    @property
+    def coordinates(self) -> tuple[Piecewise, ...]:
+        return self._recipe.coordinates
+
+    @property
+    def points(self) -> list[tuple[Expr, ...]]:
+        """Those that it passes through, or its control points."""
+        return [tuple(public_numbers(point, None)) for point in self._recipe.points]
+
+    @property
+    def knots(self) -> list[Expr]:
+        return self.coordinates[0].knots
+
+    def derivative(self, order: int = 1) -> "Curve":
+        coordinates = tuple(coordinate.derivative(order) for coordinate in self.coordinates)
+        return Curve._of(Path(coordinates, (), f"derivative {order} of {self._recipe.description}"))
+
+    def __eq__(self, other: object) -> bool:
+        return self.coordinates == other.coordinates if isinstance(other, Curve) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self.coordinates)
+
+    def __repr__(self) -> str:
+        name = self._recipe.description.removeprefix("the ")
+        return f"<{name}, in {counted(len(self.coordinates), 'dimension')}>"
+
+    def _repr_latex_(self) -> str | None:
+        if self.coordinates[0]._repr_latex_() is None:
+            return None
+        digits = None if self._recipe.kind in (Kind.RATIONAL, Kind.SYMBOLIC) else 16
+        rows = [c.as_expr(digits).xreplace({X: sympy.Symbol("t")}) for c in self.coordinates]
+        return rf"$\displaystyle {latex(sympy.Matrix(rows))}$"
+
+
+class BSplineCurve(Curve):
+    """Made by `bspline_curve`."""
+
+    def insert_knot(self, t: Any, times: int = 1) -> "BSplineCurve":
+        """The same curve with more control points."""
+        return BSplineCurve._from(
+            [c.insert_knot(t, times) for c in self._recipe.coordinates], "B-spline"
+        )
+
+    @classmethod
+    def _from(cls, coordinates: Sequence[BSpline], name: str) -> Self:
+        points = tuple(zip(*(c._recipe.coefficients for c in coordinates), strict=True))
+        return cls._of(
+            Path(tuple(coordinates), points, f"the {name} curve of degree {coordinates[0].degree}")
+        )
+
+
+class Bezier(BSplineCurve):
+    """Made by `bezier`. Its parameter runs from 0 to 1."""
+
+    def de_casteljau(self, t: Any, digits: int | None = None) -> list[list[tuple[Expr, ...]]]:
+        """The triangle of points: from the control points, row by row down to the curve's point."""
+        triangles = [coordinate.de_boor(t, digits) for coordinate in self._recipe.coordinates]
+        return [list(zip(*rows, strict=True)) for rows in zip(*triangles, strict=True)]
+
+    def subdivide(self, t: Any) -> tuple["Bezier", "Bezier"]:
+        """The parts before and after t, each with a parameter of its own from 0 to 1."""
+        rows = self.de_casteljau(read_number(t))
+        return self._with([row[0] for row in rows]), self._with([row[-1] for row in reversed(rows)])
+
+    def elevate(self, times: int = 1) -> "Bezier":
+        """The same curve with a higher degree."""
+        limits.DEGREE.check(len(self.points) - 1 + read_count(times, "times"), "the degree")
+        columns = zip(*self._recipe.points, strict=True)
+        raised = (Question(partial(_elevated, c, times), kind_of(c)).exact() for c in columns)
+        return self._with(list(zip(*raised, strict=True)))
+
+    def _with(self, points: Any) -> "Bezier":
+        return bezier(points, extrapolate=self.coordinates[0]._recipe.outside != "refuse")
+
+
+def _elevated(coefficients: Sequence[Exact], times: int, arithmetic: Arithmetic[T]) -> list[T]:
+    raised = arithmetic.numbers(coefficients)
+    for _ in range(times):
+        raised = elevate_degree(raised)
+    return raised
+
+
+def read_curve_points(points: Any) -> tuple[list[Point], Callable[[int, int], str]]:
+    """The points, and how to name two of them."""
+    if hasattr(points, "_select"):
+        selection = points._select(("x", "y"), any_number=True)
+        return list(zip(*selection.columns, strict=True)), selection.places
+    rows = as_list(points, "the points", 2)
+    found = [tuple(read_numbers(row, f"point {k}")) for k, row in enumerate(rows, 1)]
+    for number, point in enumerate(found, 1):
+        if not point or len(point) != len(found[0]):
+            raise InputError(
+                f"point {number} has {counted(len(point), 'coordinate')}, "
+                f"but point 1 has {len(found[0])}"
+            )
+    if not found:
+        raise InputError("there are no points")
+    return found, lambda first, second: f"points {first + 1} and {second + 1}"
+
+
+def _chord_knots(points: Sequence[Point], places: Callable[[int, int], str]) -> list[Exact]:
+    squares = []
+    for index, (a, b) in enumerate(pairwise(points)):
+        if all(map(decide.equal, a, b)):
+            where = f"({', '.join(map(readable, a))})"
+            raise InputError(
+                f"{places(index, index + 1)} coincide at {where}, so that their chord has no length"
+            )
+        steps = (combine(operator.sub, p, q) for p, q in zip(a, b, strict=True))
+        squares.append(combine(lambda *sides: sum(side * side for side in sides), *steps))
+    if kind_of(squares) is Kind.SYMBOLIC:
+        raise InputError(
+            "chord lengths need numbers; for points with symbols use the uniform parameter"
+        )
+    if all(isinstance(s, fmpq) and s.p.is_square() and s.q.is_square() for s in squares):
+        return list(accumulate((s.sqrt() for s in squares), initial=fmpq(0)))  # type: ignore[union-attr]
+    if len(squares) <= _MOST_CHORDS_IN_CLOSED_FORM:
+        lengths = (sympy.sqrt(to_sympy(square)) for square in squares)
+        return [from_sympy(total) for total in accumulate(lengths, initial=sympy.S.Zero)]
+    return [fmpq(0), *Question(partial(_lengths, tuple(squares)), Kind.IRRATIONAL).deferred()]
+
+
+def _lengths(squares: Sequence[Exact], balls: Arithmetic[arb]) -> list[arb]:
+    return list(accumulate(square.sqrt() for square in balls.numbers(squares)))
+
+
+def curve(
+    points: Any,
+    degree: int = 3,
+    ends: str = "not-a-knot",
+    *,
+    parameter: str = "chord",
+    closed: bool = False,
+    extrapolate: bool = False,
+) -> Curve:
+    """The parametric spline through the points, in their order.
+
+    The parameter starts at 0 and grows by the length of each "chord", or by 1 if "uniform".
+    `closed` goes back to the first point, unless the last is that already, with periodic ends.
+    """
+    found, places = read_curve_points(points)
+    if parameter not in ("chord", "uniform"):
+        raise InputError(f"the parameter must be chord or uniform, not {quoted(parameter)}")
+    if ends in ("clamped", "second") or (closed and ends not in ("not-a-knot", "periodic")):
+        raise InputError(f"a {'closed ' * closed}curve cannot have {ends} ends")
+    if len(found) < 2:
+        raise InputError("too few points: there must be at least 2")
+    returns = all(map(decide.equal, found[0], found[-1]))
+    if ends == "periodic" and not (closed or returns):
+        raise InputError("a periodic curve must end at its first point; --closed adds that point")
+    found += [found[0]] if closed and not returns else []
+    knots = (
+        _chord_knots(found, places) if parameter == "chord" else list(map(fmpq, range(len(found))))
+    )
+    grid, ends = Grid(tuple(knots)), "periodic" if closed else ends
+    columns = (Data(grid, (0,) * len(found), column) for column in zip(*found, strict=True))
+    fits = [spline_fit(data, degree, ends, (), extrapolate) for data in columns]
+    by = "chord length" if parameter == "chord" else "a uniform parameter"
+    description = f"{fits[0].description} through {len(found)} points, by {by}"
+    return Curve._of(Path(tuple(map(Spline._of, fits)), tuple(found), description))
+
+
+def bspline_curve(
+    points: Any, degree: int = 3, knots: Any = None, *, extrapolate: bool = False
+) -> BSplineCurve:
+    """The curve with these control points; by default on equal cells of [0, 1], clamped."""
+    found, _ = read_curve_points(points)
+    cells = len(found) - read_count(degree, "the degree")
+    if cells < 1:
+        raise InputError(f"too few points: degree {degree} needs {degree + 1}, not {len(found)}")
+    vector = (
+        extend_knots([fmpq(k, cells) for k in range(cells + 1)], degree) if knots is None else knots
+    )
+    columns = zip(*found, strict=True)
+    return BSplineCurve._from(
+        [BSpline(vector, c, degree, extrapolate=extrapolate) for c in columns], "B-spline"
+    )
+
+
+def bezier(points: Any, *, extrapolate: bool = False) -> Bezier:
+    """The Bézier curve with these control points.
+
+    >>> bezier([(0, 0), (1, 2), (3, 0)])("1/2")
+    (5/4, 1)
+    """
+    found, _ = read_curve_points(points)
+    return Bezier._from(
+        bspline_curve(found, len(found) - 1, extrapolate=extrapolate)._recipe.coordinates, "Bézier"
+    )
+
+
+def bernstein_basis(degree: int, on: Any = (0, 1)) -> list[Polynomial]:
+    """The degree + 1 Bernstein polynomials of an interval."""
+    limits.DEGREE.check(read_count(degree, "the degree"), "the degree")
+    indices = range(degree + 1)
+    return [Polynomial([int(i == k) for i in indices], "bernstein", on=on) for k in indices]

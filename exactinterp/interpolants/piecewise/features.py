@@ -1,0 +1,112 @@
+"""The roots and extremes of a piecewise polynomial, held exactly."""
+
+from collections.abc import Iterator
+
+from flint import arb_poly, fmpq
+
+from exactinterp.arithmetic import decide
+from exactinterp.arithmetic.balls import Balls, NeedsPrecision
+from exactinterp.arithmetic.digits import as_decimal
+from exactinterp.arithmetic.exact import Exact, Kind
+from exactinterp.arithmetic.printing import brief
+from exactinterp.errors import InputError, UndecidedError
+from exactinterp.formulas.jets import UNIT
+from exactinterp.interpolants.piecewise import questions
+from exactinterp.interpolants.piecewise.questions import Location
+from exactinterp.interpolants.piecewise.recipes import Differentiated, Pieces
+from exactinterp.interpolants.questions import grouped, is_nothing
+from exactinterp.interpolants.recipes import Combination
+from exactinterp.interpolants.roots import roots as polynomial_roots
+
+# Extremes that agree to this many digits are compared exactly.
+_DIGITS_OF_A_TIE = 40
+
+
+def _may_vanish(recipe: Pieces) -> list[int]:
+    """The pieces that one look with balls does not show to be free of roots."""
+    if recipe.kind is Kind.SYMBOLIC:
+        raise InputError("roots and extremes depend on the values of the symbols")
+    balls, doubtful = Balls(256), []
+    with balls.active():
+        try:
+            found = recipe.pieces_with_origins(balls)
+        except NeedsPrecision:
+            return list(range(recipe.count))
+        for index, (piece, origin) in enumerate(found):
+            half = (balls.number(recipe.knots[index + 1]) - origin) / 2
+            if not abs(piece(arb_poly([half, half]))(UNIT)) > 0:
+                doubtful.append(index)
+    return doubtful
+
+
+def _vanishing_orders(recipe: Pieces, wanted: list[int], end: int) -> list[int]:
+    """How many derivatives of each piece pass for zero at its left (0) or right (1) end."""
+    places = [Location(index, recipe.knots[index + end]) for index in wanted]
+    orders = [0] * len(wanted)
+    for order in range(recipe.size):
+        open_ = [k for k, found in enumerate(orders) if found == order]
+        if not open_:
+            break
+        answers = questions.values_at(
+            Differentiated(recipe, order), [places[k] for k in open_]
+        ).rounded(1)
+        for k, answer in zip(open_, answers, strict=True):
+            orders[k] += is_nothing(answer)
+    return orders
+
+
+def _roots_by_piece(recipe: Pieces) -> Iterator[tuple[int, list[Exact] | None]]:
+    """Those in each closed cell; None if the piece is zero throughout."""
+    wanted = _may_vanish(recipe)
+    if not wanted:
+        return
+    question = questions.pieces(recipe, wanted, local=False)
+    held = question.exact() if recipe.kind is Kind.RATIONAL else question.deferred()
+    at_ends = (_vanishing_orders(recipe, wanted, end) for end in (0, 1))
+    for index, powers, at_left, at_right in zip(
+        wanted, grouped(held, recipe.size), *at_ends, strict=True
+    ):
+        left, right = recipe.knots[index : index + 2]
+        known = [left] * at_left + [right] * at_right
+        if recipe.size in (at_left, at_right):
+            yield index, None
+        else:
+            yield index, polynomial_roots(Combination(tuple(powers)), (left, right), known)
+
+
+def roots(recipe: Pieces) -> list[Exact]:
+    """A root on a knot belongs to the piece on its right, and so counts once."""
+    found: list[Exact] = []
+    for index, here in _roots_by_piece(recipe):
+        left, right = recipe.knots[index : index + 2]
+        if here is None:
+            raise InputError(f"it is zero all the way from {brief(left)} to {brief(right)}")
+        found += [r for r in here if index == recipe.count - 1 or not decide.equal(r, right)]
+    return found
+
+
+def extremes(recipe: Pieces) -> list[tuple[Exact, Exact]]:
+    """The place and value of the minimum, then of the maximum; of equal ones, the leftmost."""
+    turning = dict(_roots_by_piece(Differentiated(recipe, 1)))
+    places = [
+        Location(index, point)
+        for index in range(recipe.count)
+        for point in (recipe.knots[index], *(turning.get(index) or ()), recipe.knots[index + 1])
+    ]
+    heights = [
+        as_decimal(h, _DIGITS_OF_A_TIE)
+        for h in questions.values_at(recipe, places).rounded(_DIGITS_OF_A_TIE + 5)
+    ]
+    found = []
+    for sign, extreme in ((-1, min(heights)), (1, max(heights))):
+        tied = [place for place, height in zip(places, heights, strict=True) if height == extreme]
+        exact = questions.values_at(recipe, tied).exact()
+        best = 0
+        for rival in range(1, len(tied)):
+            if tied[rival].point != tied[best].point or isinstance(exact[rival], fmpq):
+                try:
+                    best = rival if decide.compare(exact[rival], exact[best]) == sign else best
+                except UndecidedError:
+                    continue  # they cannot be told apart
+        found.append((tied[best].point, exact[best]))
+    return found

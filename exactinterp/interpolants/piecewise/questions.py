@@ -1,0 +1,172 @@
+"""What can be asked of a piecewise polynomial."""
+
+import math
+from collections.abc import Sequence
+from functools import partial
+from typing import NamedTuple
+
+from flint import fmpq
+
+from exactinterp.algorithms.bases import horner
+from exactinterp.arithmetic import decide
+from exactinterp.arithmetic.base import Arithmetic, T
+from exactinterp.arithmetic.digits import as_decimal
+from exactinterp.arithmetic.exact import Exact, Kind, combine, kind_of, to_sympy
+from exactinterp.arithmetic.printing import brief
+from exactinterp.arithmetic.question import Compute, Question
+from exactinterp.errors import InputError, UndecidedError, quoted
+from exactinterp.interpolants.piecewise.recipes import Differentiated, Pieces
+from exactinterp.interpolants.questions import is_nothing
+
+
+class Location(NamedTuple):
+    """A point carried into the knots by so many `periods`; `piece` is None where the value is 0."""
+
+    piece: int | None
+    point: Exact
+    periods: int = 0
+
+
+def locate(recipe: Pieces, point: Exact, side: str = "right") -> Location:
+    if side not in ("left", "right"):
+        raise InputError(f"the side must be left or right, not {quoted(side)}")
+    left, right = recipe.interval
+    try:
+        before, after = decide.compare(point, left), decide.compare(point, right)
+        inside = before >= 0 and after <= 0
+        if recipe.outside == "wrap" and (not inside or (before == 0 and side == "left")):
+            return _wrapped(recipe, point, side)
+        if recipe.outside == "zero" and (not inside or (before == 0 and side == "left")):
+            return Location(None, left if before <= 0 else right)
+        if not inside and recipe.outside == "refuse":
+            raise InputError(
+                f"{brief(point)} is outside the knots, "
+                f"which go from {brief(left)} to {brief(right)}; "
+                "--extrapolate goes beyond them"
+            )
+        return Location(recipe.piece_at(point, side), point)
+    except UndecidedError as error:
+        if recipe.count == 1 and kind_of([point]) is Kind.SYMBOLIC:
+            return Location(0, point)
+        raise UndecidedError(f"cannot tell which piece {brief(point)} lies in: {error}") from None
+
+
+def _wrapped(recipe: Pieces, point: Exact, side: str) -> Location:
+    left, right = recipe.interval
+    turns = combine(lambda x, a, b: (x - a) / (b - a), point, left, right)
+    if kind_of([turns]) is Kind.SYMBOLIC:
+        raise UndecidedError("the number of periods depends on the symbols")
+    digits = max(as_decimal(turns, 1).adjusted(), 0) + 5
+    periods = round(as_decimal(turns, digits))
+    periods -= decide.compare(turns, fmpq(periods)) < (side == "left")
+    moved = combine(lambda x, a, b: x - (b - a) * periods, point, left, right)
+    return Location(recipe.piece_at(moved, side), moved, periods)
+
+
+def _asked(recipe: Pieces, compute: Compute, others: Sequence[Exact] = ()) -> Question:
+    return Question(compute, max(recipe.kind, kind_of(others)), recipe.large)
+
+
+def pieces(recipe: Pieces, wanted: Sequence[int] | None = None, local: bool = True) -> Question:
+    """The coefficients of one piece after another; see `grouped`."""
+    return _asked(
+        recipe, partial(_pieces, recipe, range(recipe.count) if wanted is None else wanted, local)
+    )
+
+
+def _pieces(
+    recipe: Pieces, wanted: Sequence[int], local: bool, arithmetic: Arithmetic[T]
+) -> list[T]:
+    found = recipe.work_out(arithmetic, wanted)
+    if not local:
+        shifts = (
+            arithmetic.variable() - arithmetic.number(recipe.knots[index]) for index in wanted
+        )
+        moved = (arithmetic.polynomial(piece)(x) for piece, x in zip(found, shifts, strict=True))
+        found = [arithmetic.coefficients(polynomial, recipe.size) for polynomial in moved]
+    return [coefficient for piece in found for coefficient in piece]
+
+
+def values(recipe: Pieces, points: Sequence[Exact], side: str = "right") -> Question:
+    return values_at(recipe, [locate(recipe, point, side) for point in points])
+
+
+def values_at(recipe: Pieces, places: Sequence[Location]) -> Question:
+    return _asked(recipe, partial(_values, recipe, places), [place.point for place in places])
+
+
+def _offset(recipe: Pieces, piece: int, point: Exact, arithmetic: Arithmetic[T]) -> T:
+    knot = recipe.knots[piece]
+    return (
+        arithmetic.integer(0)
+        if point == knot
+        else arithmetic.number(point) - arithmetic.number(knot)
+    )
+
+
+def _values(recipe: Pieces, places: Sequence[Location], arithmetic: Arithmetic[T]) -> list[T]:
+    wanted = sorted({place.piece for place in places if place.piece is not None})
+    found = dict(zip(wanted, recipe.work_out(arithmetic, wanted), strict=True))
+    return [
+        arithmetic.integer(0)
+        if piece is None
+        else horner(found[piece], _offset(recipe, piece, point, arithmetic))
+        for piece, point, _ in places
+    ]
+
+
+def integral(recipe: Pieces, ends: Sequence[Exact], squared: bool = False) -> Question:
+    places = [locate(recipe, end) for end in ends]
+    places = [p if p.piece is not None else locate(recipe, p.point) for p in places]
+    return _asked(recipe, partial(_integral, recipe, places, squared), ends)
+
+
+def _integral(
+    recipe: Pieces, places: Sequence[Location], squared: bool, arithmetic: Arithmetic[T]
+) -> list[T]:
+    start, stop = places
+    first, last, periods = start.piece or 0, stop.piece or 0, stop.periods - start.periods
+    wanted = range(recipe.count) if periods else range(min(first, last), max(first, last) + 1)
+    polynomials = map(arithmetic.polynomial, recipe.work_out(arithmetic, wanted))
+    areas = {
+        i: (p * p if squared else p).integral() for i, p in zip(wanted, polynomials, strict=True)
+    }
+    total = areas[last](_offset(recipe, last, stop.point, arithmetic))
+    total -= areas[first](_offset(recipe, first, start.point, arithmetic))
+    for index in wanted:
+        if times := periods + (index < last) - (index < first):
+            total += (
+                areas[index](_offset(recipe, index, recipe.knots[index + 1], arithmetic)) * times
+            )
+    return [total]
+
+
+def bending_energy(recipe: Pieces) -> Question:
+    return integral(Differentiated(recipe, 2), recipe.interval, squared=True)
+
+
+def first_jumps(recipe: Pieces) -> list[int]:
+    """For each inner knot, the lowest derivative that jumps there; `size` if none does."""
+    orders = range(recipe.continuous_derivatives + 1, recipe.size)
+    question = _asked(recipe, partial(_jumps, recipe, orders))
+    if question.kind is Kind.SYMBOLIC:
+        nothing = [decide.is_zero(to_sympy(jump)) for jump in question.exact()]
+    else:
+        nothing = list(map(is_nothing, question.rounded(1)))
+    return [
+        next(
+            (order for k, order in enumerate(orders) if not nothing[knot * len(orders) + k]),
+            recipe.size,
+        )
+        for knot in range(recipe.count - 1)
+    ]
+
+
+def _jumps(recipe: Pieces, orders: range, arithmetic: Arithmetic[T]) -> list[T]:
+    found, jumps = recipe.all_pieces(arithmetic), []
+    for index in range(recipe.count - 1):
+        width = _offset(recipe, index, recipe.knots[index + 1], arithmetic)
+        for order in orders:
+            derivative = [c * math.comb(k, order) for k, c in enumerate(found[index]) if k >= order]
+            jumps.append(found[index + 1][order] - horner(derivative, width))
+    return jumps
