@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from exactinterp.analysis.error_formula import ErrorFormula, error_formula
     from exactinterp.analysis.lebesgue import Lebesgue, lebesgue
     from exactinterp.analysis.norms import l2_error, max_error, maximum, minimum, overshoot
+    from exactinterp.analysis.rules.rule import Rule, derivative_rule, integral_rule, multistep_rule
     from exactinterp.analysis.runge import Runge, runge
     from exactinterp.errors import InputError
     from exactinterp.formulas.reading import stored
@@ -42,6 +43,7 @@ __all__ = [
     "Piecewise",
     "Polynomial",
     "RoundoffTable",
+    "Rule",
     "Runge",
     "Spline",
     "Table",
@@ -50,11 +52,13 @@ __all__ = [
     "bspline_basis",
     "bspline_curve",
     "curve",
+    "derivative_rule",
     "error_formula",
     "error_study",
     "export",
     "extend_knots",
     "hermite",
+    "integral_rule",
     "interpolate",
     "l2_error",
     "least_degree",
@@ -62,6 +66,7 @@ __all__ = [
     "max_error",
     "maximum",
     "minimum",
+    "multistep_rule",
     "nodes",
     "overshoot",
     "piecewise",
@@ -80,6 +85,7 @@ _HOMES = {
     "analysis.error_formula": "ErrorFormula error_formula",
     "analysis.lebesgue": "Lebesgue lebesgue",
     "analysis.norms": "l2_error max_error maximum minimum overshoot",
+    "analysis.rules.rule": "Rule derivative_rule integral_rule multistep_rule",
     "analysis.runge": "Runge runge",
     "errors": "InputError",
     "formulas.reading": "stored",

@@ -47,6 +47,7 @@ SYMBOLIC_POINTS = Limit("SYMBOLIC_POINTS", 200, "points in a problem with symbol
 TABLE_POINTS = Limit("TABLE_POINTS", 1_500, "points in a divided-difference table")
 SYMBOLIC_KNOTS = Limit("SYMBOLIC_KNOTS", 60, "knots in a spline with symbols")
 DEGREE = Limit("DEGREE", 100, "for the degree of a spline, curve or element")
+KERNEL_DEGREE = Limit("KERNEL_DEGREE", 60, "for the degree of a Peano kernel")
 MATRIX_POINTS = Limit("MATRIX_POINTS", 300, "points in a problem solved by a full matrix")
 SYMBOLIC_NODES = Limit(
     "SYMBOLIC_NODES",

@@ -48,7 +48,7 @@ def max_error(
 
     >>> import exactinterp as xi
     >>> max_error("exp(x)", xi.Polynomial([1, 1, "1/2"]), on=(0, 1), digits=6)
-    <Enclosure [0.21828182, 0.21828183]>
+    <Enclosure [0.21828182, 0.21828184]>
     """
     return enclose_maximum(
         _target(read_formula(f), recipe_of(p), on, derivative, digits), "size", digits

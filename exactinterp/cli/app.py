@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import click
 
-from exactinterp.cli import errors, polynomials, splines
+from exactinterp.cli import errors, polynomials, rules, splines
 from exactinterp.cli.declaring import command
 from exactinterp.cli.output import showing_progress
 from exactinterp.errors import InputError
@@ -30,6 +30,15 @@ COMMANDS = (
 @click.version_option(package_name="exactinterp", message="%(prog)s %(version)s")
 def app() -> None:
     """Interpolation: the exact answer, a proven error, and what floating point lost."""
+
+
+@app.group(commands=[command(c) for c in (rules.derivative, rules.integral, rules.multistep)])
+def rule() -> None:
+    """Differentiation, integration and multistep rules, with their errors.
+
+    \b
+    Example: exactinterp rule integral --x 0,1,2
+    """
 
 
 def main(arguments: Sequence[str] | None = None) -> None:

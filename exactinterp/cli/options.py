@@ -14,7 +14,7 @@ Text = str | None
 At = Annotated[Text, Option("--at", "LIST", "Points to evaluate at.")]
 Digits = Annotated[int | None, Option("--digits", "D", "Give decimals, every digit certain.")]
 Exact = Annotated[bool, Option("--exact", help="Closed forms for irrational results.")]
-Format = Annotated[str, Option("--format", "FORMAT", "text, json, csv or latex.")]
+Format = Annotated[str, Option("--format", "FORMAT", "text, json, csv, latex, python or c.")]
 X = Annotated[Text, Option("--x", "LIST", "Nodes, separated by commas.")]
 Y = Annotated[Text, Option("--y", "LIST", "The values at the nodes.")]
 F = Annotated[Text, Option("--f", "FORMULA", "A function of x, such as '1/(1+25x^2)'.")]
@@ -38,6 +38,7 @@ Hermite = Annotated[bool, Option("--hermite", help="Cubic pieces that match slop
 @dataclass
 class Output:
     format: Format = "text"
+    name: Annotated[Text, Option("--name", "NAME", "The name of a generated function.")] = None
     plot: Annotated[Text, Option("--plot", "FILE", "Draw to a .png, .svg or .pdf file.")] = None
 
 

@@ -64,7 +64,7 @@ def showing_progress() -> Iterator[None]:
 def show(result: Any, output: Output, table: "xi.Table | None" = None, /, **options: Any) -> None:
     """Nothing is printed unless the plot, too, could be made."""
     format = output.format
-    text = xi.export(result, format, **options)
+    text = xi.export(result, format, name=output.name, **options)
     if output.plot is not None:
         xi.plot(result, output.plot)
     _bar.close()

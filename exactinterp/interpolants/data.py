@@ -115,21 +115,24 @@ def refuse_repeats(grid: Grid, places: Places = item_places, noun: str = "node")
                 raise InputError(f"the {noun} {point} is repeated, in {places(first, others[0])}")
 
 
+def grouped_nodes(grid: Grid) -> tuple[Grid, tuple[int, ...]]:
+    """Equal nodes brought together, and for each the number of equal ones before it."""
+    if grid.family != "given":
+        return grid, (0,) * len(grid.points)
+    groups = decide.equal_groups(grid.points)
+    limits.DERIVATIVE.check(max(map(len, groups)) - 1, "a repeated node")
+    points = tuple(grid.points[group[0]] for group in groups for _ in group)
+    return replace(grid, points=points), tuple(k for group in groups for k in range(len(group)))
+
+
 def sampled(grid: Grid, source: Source) -> Data:
     """A repeated node takes the next derivative."""
-    if grid.family != "given":
-        groups = [[index] for index in range(len(grid.points))]
-    else:
-        groups = decide.equal_groups(grid.points)
-        grid = replace(grid, points=tuple(grid.points[g[0]] for g in groups for _ in g))
-    orders: list[int] = []
+    grid, orders = grouped_nodes(grid)
+    counts = [k + 1 for k, following in zip(orders, (*orders[1:], 0), strict=True) if not following]
     values: list[Exact] = []
-    for group in progress.tracked(groups, "sampling"):
-        if len(group) > 1:
-            limits.DERIVATIVE.check(len(group) - 1, "a repeated node")
-        values += source.samples(grid.points[len(values)], len(group))
-        orders += range(len(group))
-    return Data(grid, tuple(orders), tuple(values), source)
+    for count in progress.tracked(counts, "sampling"):
+        values += source.samples(grid.points[len(values)], count)
+    return Data(grid, orders, tuple(values), source)
 
 
 def tabulated(grid: Grid, y: Any, noun: str = "node") -> Data:

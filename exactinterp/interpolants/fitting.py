@@ -207,19 +207,17 @@ def fit(data: Data) -> Fit:
     """The recipe, once the data are known to determine a polynomial."""
     limits.POINTS.check(len(data), f"a problem of {len(data):,} points")
     if data.kind is Kind.SYMBOLIC:
-        check_symbolic_size(data.grid, data.values)
+        check_symbolic_size(data.grid)
+        refuse_x(data.nodes, data.values)
     if data.has_gaps:
         limits.MATRIX_POINTS.check(len(data), "a set of conditions with gaps")
         _refuse_if_singular(data)
     return Fit(data)
 
 
-def check_symbolic_size(
-    grid: Grid, values: Sequence[Exact] = (), most: limits.Limit = limits.SYMBOLIC_POINTS
-) -> None:
+def check_symbolic_size(grid: Grid, most: limits.Limit = limits.SYMBOLIC_POINTS) -> None:
     most.check(len(grid.points), f"a problem of {len(grid.points):,} points")
     limits.SYMBOLIC_NODES.check(len(grid.parts()), "a problem with symbols")
-    refuse_x(grid.points, values)
 
 
 def refuse_x(*collections: Sequence[Exact]) -> None:

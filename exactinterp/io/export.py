@@ -9,7 +9,7 @@ from typing import Any
 from exactinterp.errors import InputError, quoted
 from exactinterp.io.document import Report, as_csv, as_latex, as_text
 
-FORMATS = ("text", "json", "csv", "latex")
+FORMATS = ("text", "json", "csv", "latex", "python", "c")
 
 # The module and class of each result's report, imported only when needed.
 _REPORTS = {
@@ -18,20 +18,26 @@ _REPORTS = {
     "Enclosure": ("enclosures", "EnclosureReport"),
     "ErrorStudy": ("error", "ErrorReport"),
     "Lebesgue": ("lebesgue", "LebesgueReport"),
+    "Rule": ("rule", "RuleReport"),
     "Runge": ("runge", "RungeReport"),
     "Polynomial": ("polynomial", "PolynomialReport"),
     "RoundoffTable": ("roundoff", "RoundoffReport"),
 }
 
 
-def export(result: Any, format: str = "text", **options: Any) -> str:
-    """What the command line prints for a result, as text, json, csv or latex.
+def export(result: Any, format: str = "text", *, name: str | None = None, **options: Any) -> str:
+    """What the command line prints for a result, as text, json, csv, latex, python or c.
 
-    The options are those of the command, such as `at`, `digits`, `exact` and `basis`.
+    The options are those of the command, such as `at`, `digits`, `exact` and `basis`. `name`
+    names a generated function.
     """
     if format not in FORMATS:
         raise InputError(f"unknown format {quoted(format)}; use {', '.join(FORMATS)}")
     report = report_on(result, options)
+    if format in ("python", "c"):
+        return report.code(format, name)
+    if name is not None:
+        raise InputError("--name goes with --format python or c")
     if format == "json":
         return json.dumps(report.json(), indent=1) + "\n"
     return {"text": as_text, "csv": as_csv, "latex": as_latex}[format](report)

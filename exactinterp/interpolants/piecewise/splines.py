@@ -29,7 +29,7 @@ from exactinterp.interpolants.data import (
     sampled,
     tabulated,
 )
-from exactinterp.interpolants.fitting import check_symbolic_size
+from exactinterp.interpolants.fitting import check_symbolic_size, refuse_x
 from exactinterp.interpolants.grids import Grid
 from exactinterp.interpolants.nodes import read_grid
 from exactinterp.interpolants.piecewise import questions
@@ -119,7 +119,8 @@ def _system(recipe: SplineFit, arithmetic: Arithmetic[T]) -> list[T]:
 def _in_order(data: Data) -> Data:
     """Sorted by node, with symbols taken to be positive."""
     if data.kind is Kind.SYMBOLIC:
-        check_symbolic_size(data.grid, data.values, limits.SYMBOLIC_KNOTS)
+        check_symbolic_size(data.grid, limits.SYMBOLIC_KNOTS)
+        refuse_x(data.nodes, data.values)
     try:
         order = decide.ascending(data.nodes)
     except UndecidedError as error:
@@ -193,9 +194,8 @@ def spline_fit(
     outside: Outside = "refuse" if not extrapolate else "wrap" if ends == "periodic" else "continue"
     recipe = SplineFit(data, degree, ends_for(data, degree, ends, derivatives), outside=outside)
     if recipe.kind is Kind.SYMBOLIC:
-        check_symbolic_size(
-            data.grid, [*data.values, *(c.value for c in derivatives)], limits.SYMBOLIC_KNOTS
-        )
+        check_symbolic_size(data.grid, limits.SYMBOLIC_KNOTS)
+        refuse_x(data.values, [c.value for c in derivatives])
     if (derivatives and recipe.closures is None) or (recipe.periodic and degree % 2 == 0):
         _refuse_if_singular(recipe)
     return recipe

@@ -18,6 +18,7 @@ _PICTURES = {
     "ErrorStudy": ("errors", "draw_errors"),
     "Lebesgue": ("errors", "draw_lebesgue"),
     "Polynomial": ("interpolants", "draw_interpolant"),
+    "Rule": ("interpolants", "draw_kernel"),
     "Runge": ("errors", "draw_runge"),
 }
 _FORMATS = ("png", "svg", "pdf")

@@ -24,6 +24,13 @@ def draw_interpolant(figure: Figure, p: Any) -> None:
     common.titled(panel, title + (" (an estimate)" if p.estimated else ""))
 
 
+def draw_kernel(figure: Figure, rule: Any) -> None:
+    draw_interpolant(figure, rule.kernel)
+    panel: Any = figure.axes[0]
+    panel.axhline(0, color=common.GREY, lw=0.8)
+    panel.get_legend().remove()
+
+
 def function_balls(source: Source, points: Sequence[Exact], order: int = 0) -> list[arb | None]:
     samples = common.function_samples(source, points, order)
     found = iter(common.sampled(lambda balls: balls.numbers(s for s in samples if s is not None)))

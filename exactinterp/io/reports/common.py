@@ -77,6 +77,10 @@ def strings(items: Iterable[Item]) -> list[str]:
     return list(map(whole, items))
 
 
+def optional(item: Item) -> str | None:
+    return None if item is None else whole(item)
+
+
 def interval_text(on: Interval) -> str:
     return f"[{readable(on[0])}, {readable(on[1])}]"
 

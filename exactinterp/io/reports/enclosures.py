@@ -5,7 +5,8 @@ from typing import Any
 
 from exactinterp import limits
 from exactinterp.analysis.enclosure import Enclosure
-from exactinterp.io.document import Block, Grid, Item, Report, whole
+from exactinterp.io.document import Block, Grid, Report, whole
+from exactinterp.io.reports.common import optional
 
 WIDER_NOTE = (
     "An enclosure is wider than was asked, because the work ran out or the value cannot be told "
@@ -15,10 +16,6 @@ WIDER_NOTE = (
 
 def enclosure_json(enclosure: Enclosure) -> dict[str, str]:
     return {"lower": whole(enclosure._low), "upper": whole(enclosure._high)}
-
-
-def optional(item: Item) -> str | None:
-    return None if item is None else whole(item)
 
 
 class EnclosureReport(Report):

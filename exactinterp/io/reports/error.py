@@ -18,7 +18,8 @@ from exactinterp.interpolants.fitting import Fit
 from exactinterp.interpolants.piecewise.spline_recipes import SplineFit
 from exactinterp.io.document import Block, Grid, Item, Math, Report, whole
 from exactinterp.io.reports import common
-from exactinterp.io.reports.enclosures import WIDER_NOTE, enclosure_json, optional
+from exactinterp.io.reports.common import optional
+from exactinterp.io.reports.enclosures import WIDER_NOTE, enclosure_json
 from exactinterp.io.reports.runge import RungeReport
 
 _THEOREM = Math("max|f^(N)|·max|ω|/N!", r"\max|f^{(N)}| \cdot \max|\omega| / N!")

@@ -9,7 +9,8 @@ from exactinterp.arithmetic.digits import Answer
 from exactinterp.formulas.reading import read_number
 from exactinterp.io.document import Block, Grid, Math, Report, whole
 from exactinterp.io.reports import common
-from exactinterp.io.reports.enclosures import enclosure_json, optional
+from exactinterp.io.reports.common import optional
+from exactinterp.io.reports.enclosures import enclosure_json
 
 # The condition number costs n³ at high precision, so past this size it must be asked for.
 _MOST_POINTS_WITH_A_CONDITION_NUMBER = 60

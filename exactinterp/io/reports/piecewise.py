@@ -14,6 +14,7 @@ from exactinterp.interpolants.piecewise.piecewise import Piecewise
 from exactinterp.interpolants.piecewise.spline_recipes import SplineFit
 from exactinterp.interpolants.piecewise.splines import moments_question, system_question
 from exactinterp.interpolants.questions import grouped
+from exactinterp.io.code.pieces import pieces_code
 from exactinterp.io.document import Block, Grid, Item, Math, Report, plain
 from exactinterp.io.reports import common
 from exactinterp.io.reports.common import Style, strings
@@ -109,6 +110,15 @@ class PiecewiseReport(Report):
     def grids(self) -> list[Grid]:
         return [self.piece_grid(self.every, self.pieces(self.every)), *self._other_grids()]
 
+    def _opening(self) -> str:
+        data = getattr(self.recipe, "data", None)
+        origin = f", from {common.data_text(data)}" if data else ""
+        return f"{_sentence(self.recipe.description)}{origin}."
+
+    def code(self, language: str, name: str | None) -> str:
+        about = f"{self._opening()} {common.ESTIMATE_NOTE * (self.recipe.kind is Kind.ESTIMATED)}"
+        return pieces_code(self.recipe, about, language, name)
+
     def piece_blocks(self, whole: bool) -> Iterator[Block]:
         wanted: Sequence[int] = self.every
         if not whole and len(wanted) > _MOST_PIECES_SHOWN:
@@ -133,14 +143,8 @@ class PiecewiseReport(Report):
         yield from zero_note
 
     def blocks(self, whole: bool = False) -> Iterator[Block]:
-        data = getattr(self.recipe, "data", None)
-        origin = f", from {common.data_text(data)}" if data else ""
         piece = Math("c_k (x - from)^k", r"c_k (x - \text{from})^k")
-        yield (
-            f"{_sentence(self.recipe.description)}{origin}. Each piece is the sum of ",
-            piece,
-            ".",
-        )
+        yield (f"{self._opening()} Each piece is the sum of ", piece, ".")
         yield from self.piece_blocks(whole)
         if self.with_moments:
             yield "The equations for the moments, which are the second derivatives at the knots:"
@@ -173,6 +177,19 @@ class CurveReport(Report):
             "values": list(map(strings, self.values)),
             **({"zero_bound": max(bounds, key=Decimal)} if bounds else {}),
         }
+
+    def code(self, language: str, name: str | None) -> str:
+        """One function of the parameter for each coordinate."""
+        description = self.curve._recipe.description
+        return "\n\n".join(
+            pieces_code(
+                part.recipe,
+                f"Coordinate {axis} of {description}.",
+                language,
+                f"{name or 'curve'}_{axis}",
+            )
+            for axis, part in zip(self.names, self.parts, strict=True)
+        )
 
     def _value_grids(self) -> list[Grid]:
         first = self.parts[0]

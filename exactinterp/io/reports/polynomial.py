@@ -14,6 +14,7 @@ from exactinterp.formulas.conditions import derivative_name
 from exactinterp.interpolants import expressions, questions
 from exactinterp.interpolants.fitting import Fit
 from exactinterp.interpolants.polynomial import Polynomial
+from exactinterp.io.code.polynomials import polynomial_code, table_code
 from exactinterp.io.document import Block, Equation, Grid, Item, Math, Report, plain
 from exactinterp.io.reports import common
 from exactinterp.io.reports.common import Style, strings
@@ -88,11 +89,22 @@ class PolynomialReport(Report):
             found["estimated"] = True
         return found | common.zero_key(self._everything())
 
+    def _opening(self) -> str:
+        fitted = isinstance(self.recipe, Fit) and f" from {common.data_text(self.recipe.data)}"
+        return f"A polynomial of degree {self.degree}{fitted or ''}."
+
+    def code(self, language: str, name: str | None) -> str:
+        about = f"{self._opening()} {common.ESTIMATE_NOTE * (self.recipe.kind is Kind.ESTIMATED)}"
+        source = polynomial_code(self.recipe, about, self.basis.name == "chebyshev", language, name)
+        if self.with_table and isinstance(self.recipe, Fit):
+            entries = questions.differences(self.recipe)
+            source += "\n\n" + table_code(
+                entries, self.recipe.size, language, name and f"{name}_table"
+            )
+        return source
+
     def blocks(self) -> Iterator[Block]:
-        origin = (
-            f" from {common.data_text(self.recipe.data)}" if isinstance(self.recipe, Fit) else ""
-        )
-        yield (f"A polynomial of degree {self.degree}{origin}. ", *self._basis_words(), ".")
+        yield (f"{self._opening()} ", *self._basis_words(), ".")
         short = all(len(plain(c)) <= _LONGEST_COEFFICIENT_IN_AN_EQUATION for c in self.coefficients)
         if len(self.coefficients) <= _MOST_TERMS_IN_AN_EQUATION and short and self._has_equation():
             nodes = list(map(to_public, self.nodes))

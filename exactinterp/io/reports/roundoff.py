@@ -5,6 +5,9 @@ from decimal import Decimal
 from typing import Any
 
 from exactinterp.arithmetic.digits import DEFAULT_DIGITS, Answer, as_decimal
+from exactinterp.interpolants import questions
+from exactinterp.interpolants.fitting import Fit
+from exactinterp.io.code.polynomials import table_code
 from exactinterp.io.document import Block, Grid, Item, Marked, Math, Report, whole
 from exactinterp.io.reports import common
 from exactinterp.roundoff.table import RoundoffTable, entry_name
@@ -59,6 +62,12 @@ class RoundoffReport(Report):
             **({"estimated": True} if self.result.estimated else {}),
             **common.zero_key(v for column in entries for entry in column for v in entry.values()),
         }
+
+    def code(self, language: str, name: str | None) -> str:
+        """The exact table, correctly rounded: what the program under study should have got."""
+        return table_code(
+            questions.differences(Fit(self.study.data)), self.study.size, language, name
+        )
 
     def grids(self) -> list[Grid]:
         entries = self._entries()

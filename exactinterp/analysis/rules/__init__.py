@@ -1,0 +1,1 @@
+"""Rules built on interpolation, and their Peano kernels."""
