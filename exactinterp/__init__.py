@@ -26,6 +26,14 @@ if TYPE_CHECKING:
     from exactinterp.interpolants.piecewise.piecewise import Piecewise
     from exactinterp.interpolants.piecewise.splines import Spline, piecewise, spline
     from exactinterp.interpolants.polynomial import Polynomial
+    from exactinterp.interpolants.surfaces.mesh import Mesh
+    from exactinterp.interpolants.surfaces.scattered import diagnose, scattered
+    from exactinterp.interpolants.surfaces.surface import (
+        Surface,
+        element_basis,
+        mesh_surface,
+        surface,
+    )
     from exactinterp.io.export import export
     from exactinterp.io.plots.drawing import plot
     from exactinterp.io.tables.table import Table, read_table
@@ -40,12 +48,14 @@ __all__ = [
     "InputError",
     "Interpolant",
     "Lebesgue",
+    "Mesh",
     "Piecewise",
     "Polynomial",
     "RoundoffTable",
     "Rule",
     "Runge",
     "Spline",
+    "Surface",
     "Table",
     "bernstein_basis",
     "bezier",
@@ -53,6 +63,8 @@ __all__ = [
     "bspline_curve",
     "curve",
     "derivative_rule",
+    "diagnose",
+    "element_basis",
     "error_formula",
     "error_study",
     "export",
@@ -65,6 +77,7 @@ __all__ = [
     "lebesgue",
     "max_error",
     "maximum",
+    "mesh_surface",
     "minimum",
     "multistep_rule",
     "nodes",
@@ -74,8 +87,10 @@ __all__ = [
     "read_table",
     "roundoff_table",
     "runge",
+    "scattered",
     "spline",
     "stored",
+    "surface",
 ]
 
 # Each name is imported when first used, so that a small job does not wait for the whole library.
@@ -95,6 +110,9 @@ _HOMES = {
     "interpolants.piecewise.piecewise": "Piecewise",
     "interpolants.piecewise.splines": "Spline piecewise spline",
     "interpolants.polynomial": "Polynomial",
+    "interpolants.surfaces.mesh": "Mesh",
+    "interpolants.surfaces.scattered": "diagnose scattered",
+    "interpolants.surfaces.surface": "Surface element_basis mesh_surface surface",
     "io.export": "export",
     "io.plots.drawing": "plot",
     "io.tables.table": "Table read_table",

@@ -46,8 +46,10 @@ EXACT_DIGITS = Limit("EXACT_DIGITS", 300_000_000, "digits in an exact result", "
 SYMBOLIC_POINTS = Limit("SYMBOLIC_POINTS", 200, "points in a problem with symbols")
 TABLE_POINTS = Limit("TABLE_POINTS", 1_500, "points in a divided-difference table")
 SYMBOLIC_KNOTS = Limit("SYMBOLIC_KNOTS", 60, "knots in a spline with symbols")
-DEGREE = Limit("DEGREE", 100, "for the degree of a spline, curve or element")
+DEGREE = Limit("DEGREE", 100, "for the degree of a spline, curve or monomial")
 KERNEL_DEGREE = Limit("KERNEL_DEGREE", 60, "for the degree of a Peano kernel")
+SURFACE_POINTS = Limit("SURFACE_POINTS", 100_000, "nodes of a surface")
+ELEMENT_DEGREE = Limit("ELEMENT_DEGREE", 20, "for the degree of an element")
 MATRIX_POINTS = Limit("MATRIX_POINTS", 300, "points in a problem solved by a full matrix")
 SYMBOLIC_NODES = Limit(
     "SYMBOLIC_NODES",

@@ -1,7 +1,7 @@
 """Linear systems in any arithmetic."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from flint import arb_mat, fmpq_mat
@@ -78,8 +78,8 @@ def choose_pivot(arithmetic: Arithmetic[T], column: Sequence[T]) -> int:
     raise SingularError
 
 
-def dependence(arithmetic: Arithmetic[T], matrix: Sequence[Sequence[T]]) -> list[T] | None:
-    """Weights, not all zero, under which the rows sum to zero; None if they are independent."""
+def dependences(arithmetic: Arithmetic[T], matrix: Sequence[Sequence[T]]) -> Iterator[list[T]]:
+    """For each row that depends on earlier ones, weights (its own is 1) that sum them to zero."""
     zero, one, width = arithmetic.integer(0), arithmetic.integer(1), len(matrix[0])
     reduced: list[tuple[int, list[T]]] = []
     for index, original in enumerate(matrix):
@@ -90,8 +90,7 @@ def dependence(arithmetic: Arithmetic[T], matrix: Sequence[Sequence[T]]) -> list
         try:
             reduced.append((choose_pivot(arithmetic, row[:width]), row))
         except SingularError:
-            return row[width:]
-    return None
+            yield row[width:]
 
 
 def solve_banded(arithmetic: Arithmetic[T], rows: Sequence[tuple[dict[int, T], T]]) -> list[T]:

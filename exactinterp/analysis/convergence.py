@@ -8,7 +8,7 @@ from typing import Any
 from flint import arb, fmpq
 
 from exactinterp import progress
-from exactinterp.analysis.enclosure import ENCLOSURE_DIGITS, Enclosure
+from exactinterp.analysis.enclosure import ENCLOSURE_DIGITS, SURFACE_DIGITS, Enclosure
 from exactinterp.analysis.error_formula import ErrorFormula
 from exactinterp.analysis.maximum import enclose_maximum
 from exactinterp.analysis.norms import interval_for, l2_error, max_error, recipe_of
@@ -21,19 +21,21 @@ from exactinterp.arithmetic.digits import (
     round_ball,
     to_public,
 )
-from exactinterp.arithmetic.exact import Expr, Frozen
+from exactinterp.arithmetic.exact import Expr, Frozen, to_ball
 from exactinterp.arithmetic.precision import working_precision
 from exactinterp.arithmetic.printing import brief
 from exactinterp.errors import InputError, quoted
 from exactinterp.formulas.formula import Formula, read_formula
 from exactinterp.formulas.reading import read_count, read_interval, read_number
+from exactinterp.formulas.two_variables import VARIABLES
 from exactinterp.interpolants import nodes as families
 from exactinterp.interpolants.fitting import Fit
-from exactinterp.interpolants.grids import Interval
+from exactinterp.interpolants.grids import STANDARD_INTERVAL, Interval
 from exactinterp.interpolants.interpolant import interpolate
 from exactinterp.interpolants.piecewise.recipes import Cellwise, Pieces
 from exactinterp.interpolants.piecewise.spline_recipes import SplineFit
 from exactinterp.interpolants.polynomial import Immutable
+from exactinterp.interpolants.surfaces.surface import Surface
 
 _OBSERVED_DIGITS = 4
 
@@ -60,8 +62,10 @@ class ErrorRow(Frozen):
 
     @property
     def points(self) -> int:
-        """The number of conditions of a polynomial, or of knots."""
+        """The number of conditions of a polynomial, of knots, or of a surface's points a side."""
         recipe = self.interpolant._recipe
+        if isinstance(self.interpolant, Surface):
+            return int(recipe.side or len(recipe.nodes))
         if isinstance(recipe, SplineFit):
             return len(recipe.data)
         return len(recipe.knots) if isinstance(recipe, Pieces) else int(recipe.size)
@@ -111,15 +115,19 @@ class ErrorRow(Frozen):
         with working_precision(64):
             gain = (before.error._ball() / self.error._ball()).mid().log()
             rate = round_ball((gain / (self.points - before.points)).exp(), digits)
-            if min(before.points, self.points) < 2:
-                return None, rate
+            refinement = (self._fineness() / before._fineness()).log()
+            order = gain / refinement
             return round_ball(
-                gain / arb(fmpq(self.points - 1, before.points - 1)).log(), digits
-            ), rate
+                order, digits
+            ) if refinement.is_finite() and order.is_finite() else None, rate
+
+    def _fineness(self) -> arb:
+        mesh = getattr(self.interpolant._recipe, "mesh", None)
+        return arb(self.points - 1) if mesh is None else 1 / to_ball(mesh.h)
 
     @property
     def order(self) -> Expr | None:
-        """q, if the error goes as (points − 1)^−q."""
+        """q, if the error goes as (points − 1)^−q; on a mesh, as h^q."""
         return None if self._observed[0] is None else to_public(self._observed[0])
 
     @property
@@ -144,11 +152,15 @@ class ErrorStudy(Frozen):
         return int(self.rows[-1].interpolant._recipe.size) - 1
 
 
+class SurfaceStudy(ErrorStudy):
+    """A study in two variables, which is reported and drawn in its own way."""
+
+
 def error_study(
     f: Any,
     interpolants: Any,
     on: Any = None,
-    digits: int = ENCLOSURE_DIGITS,
+    digits: int | None = None,
     *,
     derivative: int = 0,
     norm: str = "max",
@@ -156,17 +168,22 @@ def error_study(
     """The proven error of an interpolant, or of each of several, in the norm "max" or "l2"."""
     if norm not in ("max", "l2"):
         raise InputError(f"the norm must be max or l2, not {quoted(norm)}")
-    problem = Problem(read_formula(f), derivative, norm, checked_digits(digits))
     single = isinstance(interpolants, Immutable) or not hasattr(interpolants, "__iter__")
-    rows: list[ErrorRow] = []
-    for p in [interpolants] if single else interpolants:
-        interval = interval_for(recipe_of(p), on)
-        measure = max_error if norm == "max" else l2_error
-        error = measure(problem.formula, p, interval, digits, derivative=derivative)
-        rows.append(ErrorRow(p, error, problem, interval, rows[-1] if rows else None))
-    if not rows:
+    listed = [interpolants] if single else list(interpolants)
+    if not listed:
         raise InputError("there is no interpolant to study")
-    return ErrorStudy(tuple(rows))
+    surfaces = all(isinstance(p, Surface) for p in listed)
+    digits = checked_digits(
+        (SURFACE_DIGITS if surfaces else ENCLOSURE_DIGITS) if digits is None else digits
+    )
+    problem = Problem(read_formula(f, VARIABLES if surfaces else ("x",)), derivative, norm, digits)
+    rows: list[ErrorRow] = []
+    for p in listed:
+        interval = STANDARD_INTERVAL if surfaces else interval_for(recipe_of(p), on)
+        measure = max_error if norm == "max" else l2_error
+        error = measure(problem.formula, p, on, digits, derivative=derivative)
+        rows.append(ErrorRow(p, error, problem, interval, rows[-1] if rows else None))
+    return (SurfaceStudy if surfaces else ErrorStudy)(tuple(rows))
 
 
 def least_degree(

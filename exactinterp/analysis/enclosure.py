@@ -18,6 +18,7 @@ from exactinterp.arithmetic.exact import Exact, Expr, to_sympy
 from exactinterp.arithmetic.precision import bits_for, working_precision
 
 ENCLOSURE_DIGITS = 10
+SURFACE_DIGITS = 4
 # Printed beyond those asked for, so that rounding outward leaves the width within its promise.
 _EXTRA_DIGITS = 2
 
@@ -35,6 +36,7 @@ class Enclosure:
     _high: Decimal
     _digits: int
     _at: Exact | None = None
+    _at_y: Exact | None = None
 
     @property
     def lower(self) -> Expr:
@@ -49,7 +51,13 @@ class Enclosure:
     @property
     def at(self) -> Expr | None:
         """Where an extreme lies: at this point, or just beside it, the value is enclosed too."""
-        return None if self._at is None else to_public(self._at)
+        if self._at is None:
+            return None
+        return (
+            to_public(self._at)
+            if self._at_y is None
+            else (to_public(self._at), to_public(self._at_y))
+        )
 
     @property
     def tight(self) -> bool:
@@ -63,11 +71,12 @@ class Enclosure:
     def _ball(self) -> arb:
         return arb(decimal_to_rational(self._low)).union(arb(decimal_to_rational(self._high)))
 
-    def _place(self) -> Decimal | Exact | None:
+    def _place(self, second: bool = False) -> Decimal | Exact | None:
         """For print: a short fraction stays as it is."""
-        if self._at is None or (isinstance(self._at, fmpq) and self._at.height_bits() < 12):
-            return self._at
-        return as_decimal(self._at, min(self._digits, DEFAULT_DIGITS))
+        at = self._at_y if second else self._at
+        if at is None or (isinstance(at, fmpq) and at.height_bits() < 12):
+            return at
+        return as_decimal(at, min(self._digits, DEFAULT_DIGITS))
 
     def _text(self) -> str:
         return f"[{decimal_text(self._low)}, {decimal_text(self._high)}]"
@@ -97,8 +106,8 @@ def outward(ball: arb, digits: int, direction: str) -> Decimal:
     return rounded
 
 
-def enclosure(low: arb, high: arb, digits: int, at: Exact | None = None) -> Enclosure:
-    return Enclosure(outward(low, digits, "down"), outward(high, digits, "up"), digits, at)
+def enclosure(low: arb, high: arb, digits: int, *at: Exact | None) -> Enclosure:
+    return Enclosure(outward(low, digits, "down"), outward(high, digits, "up"), digits, *at)
 
 
 def negated(of: Enclosure) -> Enclosure:

@@ -3,9 +3,16 @@
 from typing import Any
 
 from exactinterp import limits
-from exactinterp.analysis.enclosure import ENCLOSURE_DIGITS, Enclosure, difference, negated
+from exactinterp.analysis.enclosure import (
+    ENCLOSURE_DIGITS,
+    SURFACE_DIGITS,
+    Enclosure,
+    difference,
+    negated,
+)
 from exactinterp.analysis.maximum import enclose_maximum
 from exactinterp.analysis.mean_square import enclose_l2_norm
+from exactinterp.analysis.surface_error import enclose_surface_error
 from exactinterp.analysis.target import NO_FORMULA, NO_POLYNOMIAL, Target
 from exactinterp.arithmetic import decide
 from exactinterp.arithmetic.digits import checked_digits
@@ -13,13 +20,15 @@ from exactinterp.arithmetic.printing import brief
 from exactinterp.errors import InputError, quoted
 from exactinterp.formulas.formula import Formula, read_formula
 from exactinterp.formulas.reading import read_count, read_interval
+from exactinterp.formulas.two_variables import VARIABLES
 from exactinterp.interpolants.grids import STANDARD_INTERVAL, Interval
 from exactinterp.interpolants.polynomial import Immutable
+from exactinterp.interpolants.surfaces.surface import Surface
 
 
 def recipe_of(p: Any) -> Any:
     if not hasattr(getattr(p, "_recipe", None), "pieces_with_origins"):
-        raise InputError(f"{quoted(p)} is not an interpolant or a Polynomial")
+        raise InputError(f"{quoted(p)} is not a polynomial or piecewise polynomial in one variable")
     return p._recipe
 
 
@@ -40,16 +49,23 @@ def _target(formula: Formula, recipe: Any, on: Any, derivative: int, digits: int
 
 
 def max_error(
-    f: Any, p: Any, on: Any = None, digits: int = ENCLOSURE_DIGITS, *, derivative: int = 0
+    f: Any, p: Any, on: Any = None, digits: int | None = None, *, derivative: int = 0
 ) -> Enclosure:
     """The maximum of |f − p|, or of a derivative of it, over `on`: by default p's own interval.
 
-    At a jump this is the least upper bound, over both sides and the point itself.
+    At a jump this is the least upper bound, over both sides and the point itself. `digits` is
+    10 by default; for a `Surface`, whose error is taken over its whole domain, it is 4.
 
     >>> import exactinterp as xi
     >>> max_error("exp(x)", xi.Polynomial([1, 1, "1/2"]), on=(0, 1), digits=6)
     <Enclosure [0.21828182, 0.21828184]>
     """
+    if isinstance(p, Surface):
+        if on is not None or derivative:
+            raise InputError("a surface has only the maximum error of its values, over its domain")
+        digits = checked_digits(SURFACE_DIGITS if digits is None else digits)
+        return enclose_surface_error(read_formula(f, VARIABLES), p._recipe, digits)
+    digits = ENCLOSURE_DIGITS if digits is None else digits
     return enclose_maximum(
         _target(read_formula(f), recipe_of(p), on, derivative, digits), "size", digits
     )

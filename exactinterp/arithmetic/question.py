@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from flint import arb
+from flint import arb, fmpq
 
 from exactinterp.arithmetic.balls import Balls, NeedsPrecision
 from exactinterp.arithmetic.base import Arithmetic
@@ -20,7 +20,7 @@ from exactinterp.arithmetic.digits import (
 from exactinterp.arithmetic.exact import Exact, Expr, Frozen, Kind, Real, Unnamed
 from exactinterp.arithmetic.precision import current_bits
 from exactinterp.arithmetic.rationals import RATIONALS
-from exactinterp.arithmetic.symbolic import symbolically
+from exactinterp.arithmetic.symbolic import Symbols, symbolically
 from exactinterp.errors import InputError, LimitError
 
 Compute = Callable[[Arithmetic[Any]], Sequence[Any]]
@@ -82,6 +82,24 @@ class Question(Frozen):
         if self.large:
             raise LimitError("this is past the size limit for closed forms; ask for --digits")
         return list(self.exact())
+
+
+def held(arithmetic: Arithmetic[Any], number: Any) -> Exact:
+    """A result of one stage of a computation, as data for the next in the same arithmetic."""
+    if isinstance(arithmetic, Symbols):
+        return arithmetic.exact(number)
+    return number if isinstance(number, fmpq) else _Held(number)
+
+
+@dataclass(frozen=True, eq=False)
+class _Held(Real):
+    enclosure: arb
+
+    def ball(self) -> arb:
+        return self.enclosure
+
+    def expr(self) -> Expr:
+        return Unnamed(self)
 
 
 def numbers_question(numbers: Sequence[Exact], kind: Kind) -> Question:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import click
 
-from exactinterp.cli import errors, polynomials, rules, splines
+from exactinterp.cli import errors, polynomials, rules, splines, surfaces
 from exactinterp.cli.declaring import command
 from exactinterp.cli.output import showing_progress
 from exactinterp.errors import InputError
@@ -20,6 +20,7 @@ COMMANDS = (
     splines.spline,
     splines.piecewise,
     splines.curve,
+    surfaces.surface,
     errors.error,
     errors.lebesgue,
     polynomials.roundoff,

@@ -107,9 +107,9 @@ def _series_power(base: arb_series, exponent: arb_series, whole: int | None) -> 
     return result
 
 
-def taylor_balls(tree: Node, at: arb, count: int) -> list[arb]:
-    """f⁽ᵏ⁾/k! for k < count, over the ball."""
-    length = max(count, 2)
+def series_of(tree: Node, variables: Mapping[str, arb_series]) -> arb_series:
+    """Of a formula in primitives. Raises NotSmooth."""
+    length = next(iter(variables.values())).prec
     known: dict[Node, arb_series] = {}
 
     def series(node: Node) -> arb_series:
@@ -118,7 +118,7 @@ def taylor_balls(tree: Node, at: arb, count: int) -> list[arb]:
             if node.value is not None:
                 known[node] = arb_series([to_ball(node.value)], prec=length)
             elif node.op == "variable":
-                known[node] = arb_series([at, 1], prec=length)
+                known[node] = variables[node.name]
             elif node.op not in SWITCHES:
                 known[node] = series_operation(node, args)
             elif sign := ball_sign(series(switch_argument(node))[0]):
@@ -127,7 +127,12 @@ def taylor_balls(tree: Node, at: arb, count: int) -> list[arb]:
                 raise NotSmooth
         return known[node]
 
-    whole = series(in_primitives(tree))
+    return series(tree)
+
+
+def taylor_balls(tree: Node, at: arb, count: int) -> list[arb]:
+    """f⁽ᵏ⁾/k! for k < count, over the ball."""
+    whole = series_of(in_primitives(tree), {"x": arb_series([at, 1], prec=max(count, 2))})
     coefficients = [whole[k] for k in range(count)]
     if not all(coefficient.is_finite() for coefficient in coefficients):
         raise NotSmooth

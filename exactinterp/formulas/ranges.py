@@ -61,7 +61,9 @@ class Ranges:
         return self._known[node]
 
     def _best(self, node: Node) -> Germ:
-        plain = self._from_arguments(node) if node.args else Germ(_ZERO, EVERYTHING)
+        plain = Germ(_ZERO, EVERYTHING)
+        if node.args:
+            plain = germ_of(node, self(node.args[0]), self(node.args[-1]))
         try:
             jet = self.jets.leading(node)
         except NotSmooth:
@@ -71,33 +73,32 @@ class Ranges:
             return Germ(smooth.power, smooth.factor.meet(plain.factor))
         return smooth if smooth.factor.sign() or not plain.values.is_finite() else plain
 
-    def _from_arguments(self, node: Node) -> Germ:
-        u, v = self(node.args[0]), self(node.args[-1])
-        if node.op in ("+", "-"):
-            power = min(u.power, v.power)
-            second = v.over(power)
-            return Germ(power, u.over(power).plus(second if node.op == "+" else second.negated()))
-        if node.op in ("neg", "abs"):
-            return Germ(u.power, u.factor.negated() if node.op == "neg" else u.factor.size())
-        if node.op == "*":
-            return Germ(u.power + v.power, u.factor.times(v.factor))
-        if node.op == "/":
-            return Germ(u.power - v.power, u.factor.times(v.factor.reciprocal()))
-        if node.op == "^":
-            return _power(u, v, node.args[1])
-        if node.op in ("min", "max"):
-            choose = min if node.op == "min" else max
-            return Germ(_ZERO, Range(*map(choose, u.values, v.values)))
-        if node.op in ("exp", "log"):
-            return _exp(u) if node.op == "exp" else _log(u)
-        if node.op in _STEEPEST and u.power > 0:
-            slope = arb(_STEEPEST[node.op])
-            if node.op in ("sin", "atan") and u.factor.size().high <= 1:
-                return Germ(
-                    u.power, u.factor.times(hull([1 - u.factor.size().high ** 2 / 3, slope]))
-                )
-            return Germ(u.power, u.factor.times(Range(-slope, slope)))
-        return Germ(_ZERO, _function_range(node.op, u.values))
+
+def germ_of(node: Node, u: Germ, v: Germ) -> Germ:
+    """From those of its first and last arguments."""
+    if node.op in ("+", "-"):
+        power = min(u.power, v.power)
+        second = v.over(power)
+        return Germ(power, u.over(power).plus(second if node.op == "+" else second.negated()))
+    if node.op in ("neg", "abs"):
+        return Germ(u.power, u.factor.negated() if node.op == "neg" else u.factor.size())
+    if node.op == "*":
+        return Germ(u.power + v.power, u.factor.times(v.factor))
+    if node.op == "/":
+        return Germ(u.power - v.power, u.factor.times(v.factor.reciprocal()))
+    if node.op == "^":
+        return _power(u, v, node.args[1])
+    if node.op in ("min", "max"):
+        choose = min if node.op == "min" else max
+        return Germ(_ZERO, Range(*map(choose, u.values, v.values)))
+    if node.op in ("exp", "log"):
+        return _exp(u) if node.op == "exp" else _log(u)
+    if node.op in _STEEPEST and u.power > 0:
+        slope = arb(_STEEPEST[node.op])
+        if node.op in ("sin", "atan") and u.factor.size().high <= 1:
+            return Germ(u.power, u.factor.times(hull([1 - u.factor.size().high ** 2 / 3, slope])))
+        return Germ(u.power, u.factor.times(Range(-slope, slope)))
+    return Germ(_ZERO, _function_range(node.op, u.values))
 
 
 def _function_range(name: str, argument: Range) -> Range:

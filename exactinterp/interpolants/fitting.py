@@ -239,7 +239,7 @@ def _refuse_if_singular(data: Data) -> None:
 
     def relation(symbols: Symbols) -> list[Exact] | None:
         matrix = linear.vandermonde(symbols.numbers(data.nodes), data.orders)
-        weights = linear.dependence(symbols, matrix)
+        weights = next(linear.dependences(symbols, matrix), None)
         return None if weights is None else [symbols.exact(weight) for weight in weights]
 
     weights = symbolically(relation)

@@ -19,6 +19,8 @@ _REPORTS = {
     "ErrorStudy": ("error", "ErrorReport"),
     "Lebesgue": ("lebesgue", "LebesgueReport"),
     "Rule": ("rule", "RuleReport"),
+    "Surface": ("surface", "SurfaceReport"),
+    "SurfaceStudy": ("surface", "SurfaceReport"),
     "Runge": ("runge", "RungeReport"),
     "Polynomial": ("polynomial", "PolynomialReport"),
     "RoundoffTable": ("roundoff", "RoundoffReport"),

@@ -139,7 +139,7 @@ def test_symbolic_nodes():
         ("multistep euler --steps 2", "unknown method"),
         ("multistep bdf", "--steps"),
         ("multistep bdf --x 0,2,1", "ascend"),
-        ("multistep bdf --steps 2 --step 0", "repeated"),
+        ("multistep bdf --steps 2 --step 0", "ascend"),
     ],
 )
 def test_refusals(run, arguments, cause):

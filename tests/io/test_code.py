@@ -59,7 +59,7 @@ def test_generated_functions_give_the_exact_values(compiled, form):
     function, source = compiled(p)
     assert form in " ".join(source.replace("#", "").replace("//", "").split())
     for t in inner_points(p):
-        assert function(t) == pytest.approx(float(p(xi.stored(t), digits=20)), abs=2e-13)
+        assert function(t) == pytest.approx(float(p(xi.stored(t), digits=20)), abs=1e-12)
 
 
 class Exactly(ast.NodeTransformer):

@@ -260,10 +260,9 @@ def multistep_rule(
 
 
 def _check_advancing(times: list[Exact]) -> None:
-    refuse_repeats(Grid(tuple(times)), noun="time")
     for earlier, later in pairwise(times):
         try:
-            falls = decide.compare(earlier, later) > 0
+            falls = decide.compare(earlier, later) >= 0
         except UndecidedError:
             continue
         if falls:
@@ -271,3 +270,4 @@ def _check_advancing(times: list[Exact]) -> None:
                 "the times must ascend, "
                 f"but {printing.brief(earlier)} comes before {printing.brief(later)}"
             )
+    refuse_repeats(Grid(tuple(times)), noun="time")

@@ -19,6 +19,9 @@ _PICTURES = {
     "Lebesgue": ("errors", "draw_lebesgue"),
     "Polynomial": ("interpolants", "draw_interpolant"),
     "Rule": ("interpolants", "draw_kernel"),
+    "Mesh": ("surfaces", "draw_mesh"),
+    "Surface": ("surfaces", "draw_surface"),
+    "SurfaceStudy": ("surfaces", "draw_study"),
     "Runge": ("errors", "draw_runge"),
 }
 _FORMATS = ("png", "svg", "pdf")

@@ -39,7 +39,7 @@ def draw_errors(figure: Figure, study: ErrorStudy) -> None:
     common.titled(first, f"f(x) = {formula.text}, {last.points} points")
     _error_panel(second, last, peak)
     if several:
-        _convergence_panel(rest[0], study.rows)
+        convergence_panel(rest[0], study.rows)
     if runge is not None:
         _region_panel(rest[-1], runge.result)
 
@@ -99,7 +99,7 @@ def _pointwise_bounds(row: ErrorRow, points: Sequence[fmpq]) -> common.Floats:
     return common.log_sizes(common.sampled(nodal)) + scale
 
 
-def _convergence_panel(panel: Any, rows: Sequence[ErrorRow]) -> None:
+def convergence_panel(panel: Any, rows: Sequence[ErrorRow]) -> None:
     sizes = [row.points for row in rows]
     panel.plot(
         sizes,
@@ -117,7 +117,10 @@ def _convergence_panel(panel: Any, rows: Sequence[ErrorRow]) -> None:
             ms=4,
             label="theorem's bound",
         )
-    if hasattr(rows[-1].interpolant, "knots"):
+    if (
+        hasattr(rows[-1].interpolant, "knots")
+        or getattr(rows[-1].interpolant._recipe, "count", 1) > 1
+    ):
         panel.set_xscale("log")
         panel.set_xticks(
             sizes[:: len(sizes) // 9 + 1], list(map(str, sizes[:: len(sizes) // 9 + 1]))

@@ -153,6 +153,33 @@ def _transposed(body: Sequence[Row], headings: list[int]) -> Layout:
     return Layout(names, records, headings, [row.line for row in body])
 
 
+def matrix_layout(rows: Sequence[Row]) -> tuple[Layout, str, str] | None:
+    """A first row of one axis, under a corner that is no number; and which axis runs which way.
+
+    The corner may say so, as "y\\x" or "x\\y" does; if not, x runs across.
+    """
+    start = next((k for k, row in enumerate(rows) if sum(map(is_number, row.cells)) > 1), len(rows))
+    if len(rows) - start < 2 or not all(map(_is_words, rows[:start])):
+        return None
+    head, *body = rows[start:]
+    width = max(map(_width, body))
+    cells = (
+        ["", *head.cells] if _width(head) == width - 1 and is_number(head.cells[0]) else head.cells
+    )
+    named = any({"x", "y"} <= set(map(bare_name, row.cells)) for row in rows[:start])
+    if is_meant_as_number(cells[0]) or not is_number(body[0].cells[0]) or named:
+        return None
+    corner = re.fullmatch(r"([xy])(?: ?[\\/|_] ?[xy])?", bare_name(cells[0]))
+    if cells[0] != "" and corner is None and width == 3:
+        return None  # more likely a mistyped first cell, which is then refused as such
+    width = max(width, _width(Row(0, cells)))
+    records = [
+        Row(row.line, (row.cells + [""] * width)[:width]) for row in (Row(head.line, cells), *body)
+    ]
+    down = corner[1] if corner else "y"
+    return Layout([""] * width, records, [0]), "y" if down == "x" else "x", down
+
+
 def named_fields(layout: Layout, columns: Sequence[str | int]) -> list[int]:
     fields = []
     for column in columns:

@@ -10,7 +10,13 @@ from exactinterp.formulas.reading import read_count
 from exactinterp.interpolants.data import Data, refuse_repeats
 from exactinterp.interpolants.grids import Grid
 from exactinterp.io.tables.cells import Cell, Row, cell_value, marks_shown
-from exactinterp.io.tables.layout import Layout, default_fields, lay_out, named_fields
+from exactinterp.io.tables.layout import (
+    Layout,
+    default_fields,
+    lay_out,
+    matrix_layout,
+    named_fields,
+)
 from exactinterp.io.tables.sources import Sheet, load
 
 _MARK_NAMES = {".": ".", ",": ",", "point": ".", "dot": ".", "comma": ","}
@@ -88,6 +94,31 @@ class Table:
         description = f"{read}: {'; '.join(notes)}."
         columns = [list(column) for column in zip(*records, strict=True)]
         return Selection(columns, [r.line for r in layout.records], record_word, description)
+
+    def _surface_selection(self) -> Selection:
+        """Rows of x, y and z, also from a matrix with its axes."""
+        matrix = None if self._columns else matrix_layout(self._sheet.rows)
+        if matrix is None:
+            return self._select(("x", "y", "z"))
+        layout, across, down = matrix
+        with at_place(self._sheet.name):
+            fields = range(len(layout.names))
+            mark = self._decimal or decimal_mark([layout.column(f) for f in fields])
+            head, *rows = layout.records
+            axis = [_number(layout, head, f, mark) for f in fields[1:]]
+            found = [[_number(layout, row, f, mark) for f in fields] for row in rows]
+        entries = [
+            {across: a, down: row[0], "z": z}
+            for row in found
+            for a, z in zip(axis, row[1:], strict=True)
+        ]
+        notes = "; ".join([*self._sheet.notes, f"a matrix with {across} across and {down} down"])
+        description = f"Read {len(axis)} × {len(rows)} values from {self._sheet.name}: {notes}."
+        columns = [[entry[name] for entry in entries] for name in "xyz"]
+        self._selections["matrix"] = Selection(
+            columns, [row.line for row in rows for _ in axis], "row", description
+        )
+        return self._selections["matrix"]
 
     def _as_grid(self) -> Grid:
         """The nodes alone: the table may have a y, but need not."""

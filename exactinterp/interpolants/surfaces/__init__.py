@@ -1,0 +1,1 @@
+"""Interpolation in two variables: grids, scattered nodes and triangles."""
