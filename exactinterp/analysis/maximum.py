@@ -20,6 +20,7 @@ from exactinterp.formulas.taylor_models import Model
 
 Objective: TypeAlias = Literal["size", "value", "negative"]
 
+_NEGLIGIBLE = arb(1e-100)
 _TO_HALVES = (arb_poly([-0.5, 0.5]), arb_poly([0.5, 0.5]))
 
 
@@ -58,6 +59,7 @@ class _Search:
         self.lower, self.gap = arb(0) if objective == "size" else -INFINITY, arb(0)
         self.best: tuple[Part, arb] | Exact = target.cells[0].left
         self.settled = self.lower  # the highest bound on the parts that were set aside
+        self.largest = arb(0)  # the greatest size seen
         self.heap: list[tuple[arb, int, _Candidate]] = []
         self.tickets = count(0, -1)  # of equal bounds the newest goes first, to reach a verdict
 
@@ -88,13 +90,13 @@ class _Search:
             return
         if model.polynomial.length() > 8:
             model = truncated(model, max(self.gap / 128, model.remainder / 16).mid())
-        self.target.work += (
-            2 + model.polynomial.length() * (self.bits + model.polynomial.length()) / 5000
-        )
+        length = model.polynomial.length()
+        self.target.work += 2 + length * self.bits / 5000 + length**2 * (self.bits + 80) / 400_000
         low, high, samples = polynomial_range(model.polynomial, self.relative / 64)
         sampled = -INFINITY
         for t, value in samples:
             least = self._scores(value.lower(), value.upper())[0]
+            self.largest = max(self.largest, (value.abs_lower() - model.remainder).lower())
             if least > sampled:
                 sampled = least
                 self._seen((least - model.remainder).lower(), (part, t))
@@ -132,10 +134,17 @@ class _Search:
         self.remodel(*(part.halves() if candidate.fresh and not noisy else [part]))
         return True
 
+    def passes_for_zero(self) -> bool:
+        """An extreme of exactly 0 has no relative digits to be found."""
+        tiny = self.largest * self.relative * _NEGLIGIBLE
+        return self.lower <= 0 <= self.upper and self.upper - self.lower < tiny
+
     def run(self, allowed: float, threshold: fmpq | None) -> bool:
         """Refine until done or out of work. False if it takes more precision to go on."""
         while self.heap and not self.upper <= self.lower + self.gap and self.target.work < allowed:
             if threshold is not None and (self.lower > threshold or self.upper < threshold):
+                break
+            if self.passes_for_zero():
                 break
             progress.report("enclosing", self.target.work / allowed)
             if not self.refine_highest():
@@ -172,8 +181,9 @@ def enclose_maximum(
         with working_precision(search.bits):
             starved = not search.run(allowed, threshold)
             joints = search.weigh_joints()
-            starved = starved or not joints <= max(
-                search.upper, (search.lower + search.gap).upper()
+            starved = starved or (
+                not (search.passes_for_zero() and joints < _NEGLIGIBLE * search.largest)
+                and not joints <= max(search.upper, (search.lower + search.gap).upper())
             )
         if not starved or search.bits >= target.most_bits:
             break

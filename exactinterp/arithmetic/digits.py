@@ -29,10 +29,11 @@ _ROUNDINGS = {
 }
 
 # A ball around zero is given up on once it is this many bits, beyond the digits asked for,
-# below the other results (or below 1), and a doubling of the precision has told nothing new.
+# below the inputs and the other results, and a doubling of the precision has told nothing new.
 _BITS_BELOW_THE_REST = 2048
 # While doubling still tells results from zero it goes on, up to this many bits in all results.
 _BITS_IN_ALL_RESULTS = 1 << 23
+_BITS_OF_TINY_DATA = 1 << 14
 _MOST_EXTRA_BITS = 1 << 21
 _LARGEST_BINARY_EXPONENT = 10**17  # what Decimal can hold
 
@@ -125,7 +126,7 @@ def settled_balls(
     bits, unsettled_before = wanted + 64 + head_start, None
     while bits < 4 * wanted + _MOST_EXTRA_BITS:
         progress.report(f"working at {bits:,} bits", 0)
-        arithmetic = Balls(bits)
+        arithmetic = Balls(bits) if unsettled_before is None else _Watchful(bits)
         try:
             with arithmetic.active():
                 balls = list(compute(arithmetic))
@@ -138,7 +139,7 @@ def settled_balls(
         if all(ball.is_finite() and not ball.contains(0) for ball in unsettled):
             bits += max(64, wanted + 16 - min(ball.rel_accuracy_bits() for ball in unsettled))
             continue
-        if _negligible(unsettled, balls, wanted):
+        if isinstance(arithmetic, _Watchful) and _negligible(unsettled, balls, wanted, arithmetic):
             if len(unsettled) == unsettled_before or bits * len(balls) > _BITS_IN_ALL_RESULTS:
                 return balls
         bits, unsettled_before = 2 * bits, len(unsettled)
@@ -149,10 +150,25 @@ def _is_settled(ball: arb, wanted: int) -> bool:
     return ball.is_finite() and ball.rel_accuracy_bits() >= wanted
 
 
-def _negligible(unsettled: Sequence[arb], balls: Sequence[arb], wanted: int) -> bool:
+class _Watchful(Balls):
+    """Notes the size of the smallest input, so that tiny data are not taken for noise."""
+
+    smallest = 0
+
+    def number(self, exact: Exact) -> arb:
+        ball = super().number(exact)
+        if ball > 0 or ball < 0:
+            self.smallest = min(self.smallest, max(binary_size(ball), -_BITS_OF_TINY_DATA))
+        return ball
+
+
+def _negligible(
+    unsettled: Sequence[arb], balls: Sequence[arb], wanted: int, used: _Watchful
+) -> bool:
     sizes = [binary_size(b) for b in balls if _is_settled(b, wanted) and not b.is_zero()]
-    floor = min(0, max(sizes, default=0)) - wanted - _BITS_BELOW_THE_REST
-    return all(ball.is_finite() and binary_size(ball) < floor for ball in unsettled)
+    floor = min(used.smallest, max(sizes, default=0)) - wanted - _BITS_BELOW_THE_REST
+    precise = used.bits >= wanted + _BITS_BELOW_THE_REST
+    return precise and all(ball.is_finite() and binary_size(ball) < floor for ball in unsettled)
 
 
 def answer_from(ball: arb, digits: int) -> Answer:

@@ -6,6 +6,7 @@ from typing import Any
 
 from flint import arb, fmpq
 
+from exactinterp.arithmetic import decide
 from exactinterp.arithmetic.balls import Balls, NeedsPrecision
 from exactinterp.arithmetic.base import Arithmetic
 from exactinterp.arithmetic.digits import (
@@ -17,11 +18,11 @@ from exactinterp.arithmetic.digits import (
     settled_balls,
     to_public,
 )
-from exactinterp.arithmetic.exact import Exact, Expr, Frozen, Kind, Real, Unnamed
-from exactinterp.arithmetic.precision import current_bits
+from exactinterp.arithmetic.exact import ClosedForm, Exact, Expr, Frozen, Kind, Real, Unnamed
+from exactinterp.arithmetic.precision import current_bits, working_precision
 from exactinterp.arithmetic.rationals import RATIONALS
 from exactinterp.arithmetic.symbolic import Symbols, symbolically
-from exactinterp.errors import InputError, LimitError
+from exactinterp.errors import InputError, LimitError, UndecidedError
 
 Compute = Callable[[Arithmetic[Any]], Sequence[Any]]
 
@@ -63,7 +64,7 @@ class Question(Frozen):
     def answers(self, digits: int | None) -> list[Answer]:
         """For Python: exact unless digits are asked for, or the data are estimates."""
         if digits is None and self.kind is not Kind.ESTIMATED:
-            return list(self.exact())
+            return list(map(_safe_to_evaluate, self.exact()))
         return self.rounded(DEFAULT_DIGITS if digits is None else digits)
 
     def public(self, digits: int | None) -> list[Expr]:
@@ -82,6 +83,19 @@ class Question(Frozen):
         if self.large:
             raise LimitError("this is past the size limit for closed forms; ask for --digits")
         return list(self.exact())
+
+
+def _safe_to_evaluate(number: Exact) -> Exact:
+    """SymPy's `evalf` and `float` silently give up on a sum that cancels by about 100 digits."""
+    if not isinstance(number, ClosedForm) or number.kind is not Kind.IRRATIONAL:
+        return number
+    with working_precision(300):
+        if number.ball().rel_accuracy_bits() >= 64:
+            return number
+    try:
+        return fmpq(0) if decide.sign(number) == 0 else ClosedForm(Unnamed(number))
+    except UndecidedError:
+        return ClosedForm(Unnamed(number))
 
 
 def held(arithmetic: Arithmetic[Any], number: Any) -> Exact:

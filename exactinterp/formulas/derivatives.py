@@ -8,7 +8,7 @@ from functools import lru_cache
 import sympy
 
 from exactinterp.arithmetic import decide
-from exactinterp.arithmetic.exact import Expr, Kind
+from exactinterp.arithmetic.exact import Expr
 from exactinterp.errors import UndecidedError, UndefinedError
 from exactinterp.formulas.exact_values import exact_value
 from exactinterp.formulas.expansions import LOG_T, expand
@@ -21,6 +21,8 @@ def one_sided_derivatives(tree: Node, point: Expr, side: int, count: int) -> lis
     """The limits of f, f′, … from one side; fewer than `count` if the next one has none."""
     expansion = expand(tree, point, side, count - 1)
     found: list[Expr] = []
+    if expansion.huge:
+        return found
     for order in range(min(count, 2) if expansion.oscillates else count):
         between = (c for e, c in expansion.terms.items() if e < order and (e % 1 or e < 0))
         if not all(map(decide.is_zero, between)):
@@ -40,7 +42,7 @@ def derivatives_at(
     tree: Node, point: Expr, count: int, sides: Sequence[int] = BOTH_SIDES
 ) -> tuple[Expr, ...]:
     """f, f′, … at the point. A side on which the formula is undefined does not count."""
-    if point.free_symbols or tree.kind is Kind.SYMBOLIC:
+    if point.free_symbols:
         return _symbolic_derivatives(tree, point, count)
     try:
         value = exact_value(tree, {"x": point})
@@ -54,7 +56,7 @@ def derivatives_at(
         agreed += [found[order] for found in candidates if order < len(found)]
         missing = not candidates or any(order >= len(found) for found in candidates)
         if missing or not all(decide.is_zero(other - agreed[0]) for other in agreed):
-            raise UndefinedError(f"it has no derivative of order {max(order, 1)} there")
+            raise UndefinedError(f"no derivative of order {max(order, 1)} was found there")
     return (value, *candidates[0][1:])
 
 

@@ -6,7 +6,7 @@ exact, or a rational function of log t.
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import lru_cache
 from typing import TypeAlias
@@ -39,6 +39,7 @@ class Expansion:
     terms: dict[Fraction, Expr]
     order: Exponent = math.inf
     oscillates: bool = False  # the rest hides a sin(1/t), so it cannot be differentiated
+    huge: int = 0  # ±1 if, like exp(1/t), it outgrows every power; there are then no terms
 
     @property
     def least(self) -> Exponent:
@@ -72,10 +73,12 @@ class Expansion:
         terms = dict(self.terms)
         while terms and decide.is_zero(terms[min(terms)]):
             del terms[min(terms)]
-        return Expansion(terms, self.order, self.oscillates)
+        return replace(self, terms=terms)
 
     def sign(self) -> int:
         """For all small t."""
+        if self.huge:
+            return self.huge
         clean = self.stripped()
         if not clean.terms:
             if clean.order < math.inf:
@@ -122,6 +125,8 @@ class _Expander:
     def _expand(self, node: Node, args: list[Expansion]) -> Expansion:
         if node.value is not None:
             return _constant(to_sympy(node.value))
+        if any(arg.huge for arg in args) and node.op not in SWITCHES:
+            return self._with_huge(node, args[0], args[-1])
         if node.op in ("+", "-"):
             return args[0] + args[1].scaled(1 if node.op == "+" else -1)
         if node.op == "neg":
@@ -130,11 +135,33 @@ class _Expander:
             return self._product(args[0], args[1] if node.op == "*" else self._power(args[1], -1))
         if node.op == "^":
             return self._general_power(node, *args)
-        if node.op == "abs" and not args[0].stripped().terms:
+        if node.op == "abs" and not (args[0].huge or args[0].stripped().terms):
             return args[0].stripped()
         if node.op in SWITCHES:
             return self(switch_branch(node, self(switch_argument(node)).sign()))
         return self._function(node, args[0].stripped())
+
+    def _with_huge(self, node: Node, u: Expansion, v: Expansion) -> Expansion:
+        flat = Expansion({}, self.length)
+        if node.op in ("+", "-", "neg"):
+            signs = {u.huge * (node.op != "neg"), v.huge * (1 if node.op == "+" else -1)} - {0}
+        elif node.op == "*" or (node.op == "/" and not v.huge):
+            signs = {u.sign() * v.sign()}
+        elif node.op == "/" and not u.huge:
+            return replace(flat, oscillates=u.oscillates)
+        elif node.op == "^" and not node.args[1].variables and (u.huge > 0 or node.args[1].integer):
+            if v.sign() < 0:
+                return flat
+            signs = {v.sign() * u.huge ** (node.args[1].integer or 0)}
+        elif core := node.op in FUNCTIONS and FUNCTIONS[node.op].core:
+            return self(core(node.args[0]))
+        elif node.op in ("exp", "atan", "erf", "erfc", "sin", "cos"):
+            return self._far_away(node, u)
+        else:
+            raise _TooShort
+        if len(signs) != 1 or 0 in signs:
+            raise _TooShort
+        return Expansion({}, huge=signs.pop())
 
     def _product(self, left: Expansion, right: Expansion) -> Expansion:
         return left.times(right, left.least + right.least + self.length)
@@ -224,7 +251,7 @@ class _Expander:
         """A primitive of an argument that has no finite limit."""
         if node.op in ("sin", "cos"):
             return Expansion({}, _ZERO, oscillates=True)
-        if u.least >= 0:
+        if u.least >= 0 and not u.huge:
             slope = decide.expanded(sympy.diff(u.terms.get(_ZERO, 0), LOG_T))
             if node.op != "exp" or not slope.is_Rational or slope == 0:
                 raise _TooShort
@@ -235,6 +262,8 @@ class _Expander:
         sign, argument = u.sign(), node.args[0]
         if node.op == "atan":
             return _constant(sign * sympy.pi / 2) + self(-call("atan", 1 / argument))
+        if (node.op, sign) == ("exp", 1):
+            return Expansion({}, huge=1)
         flat_limits = {("exp", -1): 0, ("erf", sign): sign, ("erfc", sign): 1 - sign}
         if (node.op, sign) not in flat_limits:
             raise _TooShort

@@ -33,6 +33,7 @@ from exactinterp.formulas.ball_values import NotSmooth, ball_value, taylor_balls
 from exactinterp.formulas.conversion import tree_of
 from exactinterp.formulas.derivatives import BOTH_SIDES, derivatives_at
 from exactinterp.formulas.exact_values import NotRational, exact_value, rational_value
+from exactinterp.formulas.expansions import expand
 from exactinterp.formulas.parser import parse
 from exactinterp.formulas.reading import read_number
 from exactinterp.formulas.tree import Node
@@ -74,6 +75,13 @@ class Formula(Source):
                     pass
             exact = derivatives_at(self.tree, to_sympy(point), count, tuple(sides))
             return [from_sympy(decide.expanded(value)) for value in exact]
+
+    def explodes_beside(self, point: Exact, side: int) -> bool:
+        """As exp(-1/x) does left of 0."""
+        try:
+            return bool(expand(self.tree, to_sympy(point), side, 0).huge)
+        except InputError:
+            return False
 
     @contextmanager
     def blamed_at(self, point: Exact) -> Iterator[None]:

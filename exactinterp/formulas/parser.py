@@ -146,10 +146,11 @@ class Parser:
             superscript = self.take().text not in ("^", "**")
             bare = self.next.kind not in _CLOSERS and not superscript
             exponent = self.atom() if superscript else self.signed()
-            touches = self.next.kind == "name" and not self.next.after_space
-            if bare and touches and not base.variables and not exponent.variables:
-                if self.next.text in self.variables or base == E:
-                    self.fail("a^bc can be read in two ways", "write a^(bc) or (a^b)c")
+            # 10^12(x - 1) is plainly a product, but e^-2(x - 1) and 2^3x are not.
+            opens = self.next.text in self.variables or (base == E and self.next.kind != "number")
+            constant = bare and not base.variables and not exponent.variables
+            if constant and opens and not self.next.after_space and self.starts_factor():
+                self.fail("a^bc can be read in two ways", "write a^(bc) or (a^b)c")
             base = raised(base, exponent)
         self.nesting -= 1
         return base
@@ -163,10 +164,29 @@ class Parser:
             inner = self.bracketed()
             if len(inner) > 1:
                 self.fail("a comma stands outside a function's arguments")
-            return applied("abs", inner) if token.kind == "|" else inner[0]
+            if token.kind != "|":
+                return inner[0]
+            later = [t.kind for t in self.tokens[self.position :]]
+            reopens = "|" in later and later[later.index("|") + 1] in ("+", "-")
+            if (
+                self.next.kind in ("name", "number", "(")
+                and not self.next.after_space
+                and "|" in later
+            ):
+                if reopens or not inner[0].variables:
+                    self.fail("the bars can be paired in two ways", "write abs(…)")
+            return applied("abs", inner)
         if token.kind == "√":
             self.take()
-            return folded(self.power() ** HALF)
+            bare, radicand = self.next.kind not in _CLOSERS, self.power()
+            if (
+                bare
+                and self.next.kind == "name"
+                and not self.next.after_space
+                and not function_named(self.next.text)
+            ):
+                self.fail("√ab can be read in two ways", "write √(ab) or (√a)b")
+            return folded(radicand**HALF)
         if token.kind == "name":
             return self.named()
         self.fail("a number, name or bracket is missing")
@@ -202,6 +222,8 @@ class Parser:
 
     def _advice_on(self, name: str) -> str:
         near = difflib.get_close_matches(name, [*FUNCTIONS, *SHORTHANDS], 1, cutoff=0.75)
+        if near and name.startswith(near[0]) and name[len(near[0])] in "x0123456789":
+            return f"put the argument of {near[0]} in brackets"
         if near:
             return f"did you mean {near[0]}?"
         if self.symbols:
@@ -224,7 +246,10 @@ class Parser:
                 if self.next.kind in _CLOSERS:
                     self.fail(f"the argument of {name} is unclear", "put it in brackets")
                 factors.append(self.power())
-            if self.next.kind == "/" and self.tokens[self.position + 1].kind == "number":
+            constant = not any(factor.variables for factor in factors)
+            if self.next.kind in ("*", "/") and (
+                constant or self.tokens[self.position + 1].kind == "number"
+            ):
                 self.fail(f"the argument of {name} is unclear", "put it in brackets")
             args = [balanced("*", factors)]
         value = applied(name, args)
@@ -232,7 +257,7 @@ class Parser:
 
     def _cut_into_names(self, token: Token) -> list[Token]:
         """xsinx as x, sin, x: only if every piece is a known name, and there are no symbols."""
-        if token.kind != "name" or self.symbols or len(token.text) > 24:
+        if token.kind != "name" or self.symbols or len(token.text) > 24 or not token.text.isalpha():
             return [token]
         pieces = self._known_pieces(token.text)
         if pieces is None:

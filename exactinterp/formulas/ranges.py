@@ -37,6 +37,7 @@ class Germ(NamedTuple):
 
     power: fmpq
     factor: Range
+    known: Range = EVERYTHING  # of the value itself, which the two above may not show
 
     def over(self, power: fmpq) -> Range:
         """The range of the value divided by t^power."""
@@ -47,7 +48,7 @@ class Germ(NamedTuple):
 
     @property
     def values(self) -> Range:
-        return self.over(_ZERO)
+        return self.over(_ZERO).meet(self.known)
 
 
 class Ranges:
@@ -63,7 +64,12 @@ class Ranges:
     def _best(self, node: Node) -> Germ:
         plain = Germ(_ZERO, EVERYTHING)
         if node.args:
-            plain = germ_of(node, self(node.args[0]), self(node.args[-1]))
+            args = self(node.args[0]), self(node.args[-1])
+            plain = germ_of(node, *args)
+            if any(arg.power for arg in args) or plain.power:
+                flat = germ_of(node, *(Germ(_ZERO, arg.values) for arg in args))
+                usable = plain.values.is_finite() or not flat.factor.is_finite()
+                plain = plain._replace(known=flat.factor) if usable else flat
         try:
             jet = self.jets.leading(node)
         except NotSmooth:
@@ -138,4 +144,6 @@ def _exp(u: Germ) -> Germ:
     # exp(-b·t^-a)/t^M rises on (0, 1] once a·b ≥ M, and is then at most exp(-b).
     if u.power < 0 and u.factor.high * u.power >= _FLAT_POWER:
         return Germ(_FLAT_POWER, Range(arb(0), u.factor.exp().high))
+    if u.power < 0 and u.factor.low * -u.power >= _FLAT_POWER:
+        return Germ(-_FLAT_POWER, Range(u.factor.exp().low, INFINITY))
     return Germ(_ZERO, u.values.exp())

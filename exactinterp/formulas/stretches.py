@@ -116,7 +116,8 @@ def _resolved(stretch: Stretch, node: Node, guard: Node) -> Iterator[Stretch]:
         else:
             raise stretch.undefined("it divides by zero or takes its logarithm")
         return
-    stretch = replace(stretch, checked=stretch.checked | {node})
+    if not is_switch:
+        stretch = replace(stretch, checked=stretch.checked | {node})
     try:
         parts = [stretch]
         for factor in vanishing_factors(guard):
@@ -129,7 +130,7 @@ def _resolved(stretch: Stretch, node: Node, guard: Node) -> Iterator[Stretch]:
         if is_switch or (
             node.op == "^" and guard.op == "abs" and stretch.sign_of(node.args[1]) > 0
         ):
-            yield stretch
+            yield replace(stretch, checked=stretch.checked | {node})
             return
         near = decimal_text(round_ball(failure.near, 10))
         raise UndecidedError(f"could not be shown to be defined near x = {near}") from None

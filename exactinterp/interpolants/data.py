@@ -12,9 +12,9 @@ from exactinterp.arithmetic import decide
 from exactinterp.arithmetic.base import Arithmetic, T
 from exactinterp.arithmetic.exact import Exact, Frozen, Kind, as_rationals, kind_of
 from exactinterp.arithmetic.printing import brief
-from exactinterp.errors import InputError, counted
+from exactinterp.errors import InputError, UndefinedError, counted
 from exactinterp.formulas.conditions import Condition, read_conditions
-from exactinterp.formulas.formula import Source, is_function, read_function
+from exactinterp.formulas.formula import Formula, Source, is_function, read_function
 from exactinterp.formulas.reading import read_interval, read_numbers
 from exactinterp.formulas.tokens import split_list
 from exactinterp.interpolants.grids import Grid, Interval
@@ -125,13 +125,27 @@ def grouped_nodes(grid: Grid) -> tuple[Grid, tuple[int, ...]]:
     return replace(grid, points=points), tuple(k for group in groups for k in range(len(group)))
 
 
+def samples_within(
+    nodes: Sequence[Exact], source: Source, point: Exact, count: int = 1
+) -> list[Exact]:
+    """At the first and last node a bump function counts from the inside, as it explodes outside."""
+    try:
+        return source.samples(point, count)
+    except UndefinedError:
+        if isinstance(source, Formula) and kind_of(nodes) is not Kind.SYMBOLIC:
+            for end, outward in zip(decide.span(nodes), (-1, 1), strict=True):
+                if point == end and source.explodes_beside(point, outward):
+                    return source.samples(point, count, (-outward,))
+        raise
+
+
 def sampled(grid: Grid, source: Source) -> Data:
     """A repeated node takes the next derivative."""
     grid, orders = grouped_nodes(grid)
     counts = [k + 1 for k, following in zip(orders, (*orders[1:], 0), strict=True) if not following]
     values: list[Exact] = []
     for count in progress.tracked(counts, "sampling"):
-        values += source.samples(grid.points[len(values)], count)
+        values += samples_within(grid.points, source, grid.points[len(values)], count)
     return Data(grid, orders, tuple(values), source)
 
 

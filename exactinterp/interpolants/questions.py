@@ -16,7 +16,7 @@ from exactinterp.arithmetic.base import Arithmetic, T
 from exactinterp.arithmetic.digits import Answer, NearZero
 from exactinterp.arithmetic.exact import Exact, Kind, kind_of, to_sympy
 from exactinterp.arithmetic.question import Compute, Question, numbers_question
-from exactinterp.errors import InputError, counted, quoted
+from exactinterp.errors import InputError, UndecidedError, counted, quoted
 from exactinterp.interpolants.data import refuse_repeats
 from exactinterp.interpolants.fitting import Fit
 from exactinterp.interpolants.grids import STANDARD_INTERVAL, Grid, Interval
@@ -135,8 +135,8 @@ def degree(recipe: Recipe) -> int:
     if recipe.kind is Kind.RATIONAL and (not recipe.large or "rational" in recipe.__dict__):
         return max(recipe.rational.degree(), 0)
     if recipe.kind is Kind.SYMBOLIC:
-        found = coefficients(recipe, Basis("power")).exact()
-        return max((k for k, c in enumerate(found) if not decide.is_zero(to_sympy(c))), default=0)
+        powers = coefficients(recipe, Basis("power")).exact()
+        return max((k for k, c in enumerate(powers) if not decide.is_zero(to_sympy(c))), default=0)
     # A triangular basis shows the degree as well, and the fit's own is cheaper than the powers.
     name = "power"
     if isinstance(recipe, Fit) and not recipe.data.has_gaps:
@@ -146,7 +146,21 @@ def degree(recipe: Recipe) -> int:
         Question(partial(_last, question.compute), question.kind, True).rounded(1)[0]
     ):
         return recipe.size - 1
-    return len(trimmed(question.rounded(1))) - 1
+    found = len(trimmed(question.rounded(1))) - 1
+    if question.kind is Kind.IRRATIONAL and not question.large:
+        # A closed form such as exp(-3000) shows what the search with balls gives up on.
+        closed = question.exact()
+        return next(
+            (k for k in range(recipe.size - 1, found, -1) if _is_shown_nonzero(closed[k])), found
+        )
+    return found
+
+
+def _is_shown_nonzero(number: Exact) -> bool:
+    try:
+        return decide.sign(number) != 0
+    except UndecidedError:
+        return False
 
 
 def _last(compute: Compute, arithmetic: Arithmetic[Any]) -> Sequence[Any]:

@@ -16,15 +16,13 @@ from exactinterp.formulas.zeros import low_degree_root, rational_polynomial_root
 from exactinterp.interpolants import questions
 from exactinterp.interpolants.fitting import Fit
 from exactinterp.interpolants.grids import Interval
-from exactinterp.interpolants.recipes import Combination, Recipe
+from exactinterp.interpolants.recipes import Combination, Derivative, Recipe
 
 _X = sympy.Symbol("x")
 
 
-def roots(
-    recipe: Recipe, within: Interval | None = None, known: Sequence[Exact] = ()
-) -> list[Exact]:
-    """Each distinct root once, ascending. Balls need `known` roots to tell them from the ends."""
+def roots(recipe: Recipe, within: Interval | None = None) -> list[Exact]:
+    """Each distinct root once, ascending."""
     if recipe.kind is Kind.SYMBOLIC:
         raise InputError("the real roots of a polynomial with symbols depend on their values")
     if recipe.kind is Kind.RATIONAL:
@@ -32,7 +30,7 @@ def roots(
             raise InputError("every number is a root of the zero polynomial")
         found = rational_polynomial_roots(recipe.rational)
     else:
-        found = _irrational_roots(recipe, [*known, *_roots_among_the_data(recipe)])
+        found = _irrational_roots(recipe, _roots_at_plain_points(recipe, within or ()))
     if within is None:
         return found
     left, right = within
@@ -63,16 +61,24 @@ def _has_closed_form(recipe: Recipe) -> bool:
     return not (recipe.large or recipe.kind is Kind.ESTIMATED or unnamed)
 
 
-def _roots_among_the_data(recipe: Recipe) -> list[Exact]:
-    """Nodes where the data vanish, each as often as they do."""
-    if not isinstance(recipe, Fit) or recipe.kind is Kind.ESTIMATED:
-        return []
-    known, data = [], recipe.data
-    for group in data.groups:
-        for order, index in enumerate(group):
-            if data.orders[index] != order or decide.sign(data.values[index]) != 0:
-                break
-            known.append(data.nodes[index])
+def _roots_at_plain_points(recipe: Recipe, ends: Sequence[Exact]) -> list[Exact]:
+    """Those at 0, the ends and the nodes, which no ball could place exactly, with multiplicity."""
+    zero_data = []
+    if isinstance(recipe, Fit) and recipe.kind is Kind.IRRATIONAL:
+        given = [c for c in recipe.data.conditions if c.order == 0]
+        zero_data = [c.point for c in given if decide.sign(c.value) == 0]
+    points = [*ends, *zero_data, fmpq(0)]
+    points, known = [points[group[0]] for group in decide.equal_groups(points)], []
+    for order in range(recipe.size - 1):
+        values = questions.values(Derivative(recipe, order), points).rounded(1)
+        points = [
+            point
+            for point, value in zip(points, values, strict=True)
+            if questions.is_nothing(value)
+        ]
+        known += points
+        if not points:
+            break
     return known
 
 

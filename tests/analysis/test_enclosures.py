@@ -149,6 +149,9 @@ def test_every_function_has_taylor_models(name):
     [
         ("exp(-10^12 (x-0.123456789)^2)", (0, 1), 1),
         ("1/(x^2 - 2x + 1 + 1e-30)", (0, 3), 10**30),
+        ("(x - 1)/log(x)", (0, 2), "1/log(2)"),
+        ("exp(-1/(1 - x^2))", (-1, 1), "exp(-1)"),
+        ("1/(x^5 (exp(1/x) - 1))", (0, "1/8"), "8^5/(exp(8) - 1)"),
         ("sqrt(x) - x", (0, 1), "1/4"),
         ("x log(x)", (0, 1), "exp(-1)"),
         ("x^x", (0, "1/2"), 1),
@@ -225,6 +228,15 @@ def test_when_the_work_runs_out_the_enclosure_is_wider_and_says_so(monkeypatch):
     mean = xi.l2_error("sin(10^5 pi x)", ZERO)
     assert not mean.tight
     assert mean.lower <= 1 <= mean.upper
+
+
+def test_an_extreme_of_zero_is_enclosed_closely():
+    found = xi.minimum("x^2 exp(x)", (0, 1))
+    assert -1e-100 < found.lower <= 0 <= found.upper < 1e-100
+
+
+def test_a_corner_that_appears_twice():
+    assert holds(xi.maximum("abs(x) + abs(max(x, -5))", derivative=1), 2)
 
 
 def test_many_digits():

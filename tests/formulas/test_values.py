@@ -1,7 +1,7 @@
 import mpmath
 import pytest
 from support import within_last_digit
-from sympy import Rational, pi
+from sympy import Rational, pi, sympify
 
 import exactinterp as xi
 from exactinterp.formulas.functions import FUNCTIONS, SHORTHANDS
@@ -39,6 +39,9 @@ def test_values_and_derivatives_match_mpmath_in_balls_and_in_closed_form(name):
         ("x sin(1/x)", 0, 0),
         ("atan(1/x^2)", 0, pi / 2),
         ("x gamma(x)", 0, 1),
+        ("tanh(1/x^2)", 0, 1),
+        ("1/(x^5 (exp(1/x^2) - 1))", 0, 0),
+        (sympify("a*sin(x)/x"), 0, sympify("a")),
         ("1/gamma(x)", -2, 0),
         ("acos(x)^2/(1-x)", 1, 2),
         ("sign(x)", 0, 0),
@@ -67,6 +70,8 @@ def test_derivatives_at_a_removable_singularity():
         ("1/(2x^2-1)", xi.nodes.chebyshev(2), "sqrt"),
         ("|x|", [0, 0], "no derivative of order 1"),
         ("|x|^3", [0] * 4, "no derivative of order 3"),
+        (sympify("a*Max(x, 0)"), [0, 0], "no derivative"),
+        ("exp(-1/x)", [-1, 0, 1], "no finite limit"),
         ("sqrt(x)", [0, 0], "no derivative"),
         ("sign(x)^2", [0, 0], "no derivative"),
         ("x^3 sin(1/x)", [0] * 3, "no derivative"),
@@ -76,6 +81,10 @@ def test_derivatives_at_a_removable_singularity():
 def test_a_formula_undefined_at_a_node_is_refused(formula, nodes, cause):
     with pytest.raises(xi.InputError, match=cause):
         xi.interpolate(nodes, formula)
+
+
+def test_a_bump_function_counts_from_inside_at_the_ends():
+    assert xi.interpolate([-1, 0, 1], "exp(-1/(1-x^2))")([-1, 1]) == [0, 0]
 
 
 def test_a_jump_exactly_on_an_irrational_node():

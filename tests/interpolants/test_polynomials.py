@@ -160,6 +160,27 @@ def test_roots_of_a_transcendental_interpolant():
     assert 0 in xi.interpolate([0, 0, 1, 2], "sin(x)^2").roots()
 
 
+def test_roots_on_nodes_and_ends():
+    assert xi.interpolate([-1, 0, 1], "1 - cos(x)").roots() == [0]
+    assert xi.interpolate([0, 1, 2], "pi (x-1)^2").roots() == [1]
+    assert xi.interpolate(xi.nodes.equispaced(4), "sin(x)").roots(10, on=(0, 1)) == [0]
+
+
+def test_tiny_data_are_not_taken_for_zero():
+    p = xi.interpolate(range(600), [Fraction(k * k + 1, 10**700) for k in range(600)])
+    assert str(p("1/2", digits=3)) == "1.25e-700"
+    with mpmath.workdps(30):
+        truth = mpmath.sqrt(mpmath.pi) * (mpmath.erfc(40) - mpmath.erfc(41)) / 2
+        bell = xi.interpolate(xi.nodes.chebyshev(120, (40, 41)), "exp(-x^2)")
+        assert within_last_digit(bell.integral(40, 41, 10), truth, 10)
+    assert xi.interpolate([0, 1], "1 + exp(x - 3000)").degree == 1
+
+
+def test_a_closed_form_that_cancels_still_converts_to_a_float():
+    p = xi.interpolate(xi.nodes.equispaced(20, (0, "1e-6")), "exp(x)")
+    assert float(p.coefficients()[-1]) * math.factorial(19) == pytest.approx(1)
+
+
 def test_arrays_are_right_to_the_last_place_where_powers_cancel():
     years, values = list(range(2000, 2021)), [Fraction(k * k % 7, 3) for k in range(21)]
     points = np.linspace(2000, 2020, 24).reshape(4, 6)

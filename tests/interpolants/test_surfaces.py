@@ -74,7 +74,7 @@ def test_symbols_families_and_limits():
     a, b, c, d = sympy.symbols("a b c d")
     assert xi.surface("0,h", "0,k", [[a, b], [c, d]])("h/2", "k/2").expand() == (a + b + c + d) / 4
     s = xi.surface(chebyshev(30), xi.nodes.legendre(30), "exp(x + y)")
-    assert s("1/3", "2/3", digits=25) == sympy.E.evalf(25)
+    assert str(s("1/3", "2/3", digits=25)) == str(sympy.E.evalf(25))
     assert xi.surface([0, 1], [0, 1], "cos(y) + sin(sqrt(x^2+y^2))/sqrt(x^2+y^2)")(0, 0) == 2
 
 
@@ -179,7 +179,7 @@ def test_a_spike_a_ridge_and_a_tiny_error():
         (lambda: xi.scattered(CROSS, "x"), "--monomials"),
         (lambda: xi.scattered(CROSS, "x", "1,x,y,x+y"), "not a monomial"),
         (lambda: xi.max_error("1/(x - 0.3)", xi.surface([0, 1], [0, 1], "0")), r"near \(0.3"),
-        (lambda: xi.max_error("log(x + y - 1)", xi.surface([0, 1], [0, 1], "0")), "no value at"),
+        (lambda: xi.max_error("log(x + y - 1)", xi.surface([0, 1], [0, 1], "0")), r"near \(0.5"),
     ],
 )
 def test_refusals(make, cause):

@@ -39,22 +39,6 @@ def _may_vanish(recipe: Pieces) -> list[int]:
     return doubtful
 
 
-def _vanishing_orders(recipe: Pieces, wanted: list[int], end: int) -> list[int]:
-    """How many derivatives of each piece pass for zero at its left (0) or right (1) end."""
-    places = [Location(index, recipe.knots[index + end]) for index in wanted]
-    orders = [0] * len(wanted)
-    for order in range(recipe.size):
-        open_ = [k for k, found in enumerate(orders) if found == order]
-        if not open_:
-            break
-        answers = questions.values_at(
-            Differentiated(recipe, order), [places[k] for k in open_]
-        ).rounded(1)
-        for k, answer in zip(open_, answers, strict=True):
-            orders[k] += is_nothing(answer)
-    return orders
-
-
 def _roots_by_piece(recipe: Pieces) -> Iterator[tuple[int, list[Exact] | None]]:
     """Those in each closed cell; None if the piece is zero throughout."""
     wanted = _may_vanish(recipe)
@@ -62,16 +46,12 @@ def _roots_by_piece(recipe: Pieces) -> Iterator[tuple[int, list[Exact] | None]]:
         return
     question = questions.pieces(recipe, wanted, local=False)
     held = question.exact() if recipe.kind is Kind.RATIONAL else question.deferred()
-    at_ends = (_vanishing_orders(recipe, wanted, end) for end in (0, 1))
-    for index, powers, at_left, at_right in zip(
-        wanted, grouped(held, recipe.size), *at_ends, strict=True
-    ):
-        left, right = recipe.knots[index : index + 2]
-        known = [left] * at_left + [right] * at_right
-        if recipe.size in (at_left, at_right):
-            yield index, None
-        else:
-            yield index, polynomial_roots(Combination(tuple(powers)), (left, right), known)
+    nothing = grouped(
+        list(map(is_nothing, questions.pieces(recipe, wanted).rounded(1))), recipe.size
+    )
+    for index, powers, zeros in zip(wanted, grouped(held, recipe.size), nothing, strict=True):
+        cell = recipe.knots[index], recipe.knots[index + 1]
+        yield index, None if all(zeros) else polynomial_roots(Combination(tuple(powers)), cell)
 
 
 def roots(recipe: Pieces) -> list[Exact]:

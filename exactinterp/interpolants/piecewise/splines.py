@@ -27,6 +27,7 @@ from exactinterp.interpolants.data import (
     means_function,
     refuse_repeats,
     sampled,
+    samples_within,
     tabulated,
 )
 from exactinterp.interpolants.fitting import check_symbolic_size, refuse_x
@@ -312,5 +313,8 @@ def _sampled_cells(x: Any, f: Any, degree: int, slopes: bool) -> tuple[tuple[Exa
         nodes += [combine(lambda a, b, u: a + (b - a) * u, left, right, share) for share in shares]
         nodes += [right] if degree else []
     return ends, Data(
-        Grid(tuple(nodes)), (0,) * len(nodes), tuple(source.samples(n)[0] for n in nodes), source
+        Grid(tuple(nodes)),
+        (0,) * len(nodes),
+        tuple(samples_within(ends, source, n)[0] for n in nodes),
+        source,
     )

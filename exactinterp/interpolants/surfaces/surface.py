@@ -166,10 +166,8 @@ class Surface(Immutable):
     def _repr_latex_(self) -> str | None:
         if self._recipe.count > 1 or len(self._recipe.values) > 36:
             return None
-        return (
-            r"$\displaystyle "
-            rf"{printing.latex(self.as_expr(16 if self._recipe.kind is Kind.IRRATIONAL else None))}$"
-        )
+        digits = 16 if self._recipe.kind is Kind.IRRATIONAL else None
+        return rf"$\displaystyle {printing.latex(self.as_expr(digits))}$"
 
 
 def read_values(z: Any, nodes: Sequence[Point]) -> tuple[tuple[Exact, ...], Formula | None]:

@@ -61,10 +61,9 @@ class RuleReport(Report):
     @cached_property
     def bound_constant(self) -> Answer | None:
         question = self.rule._bound_constant if self.analysed else None
-        return (
-            question
-            and question.shown(self.style.digits, self.style.exact and not question.large)[0]
-        )
+        if question is None:
+            return None
+        return question.shown(self.style.digits, self.style.exact and not question.large)[0]
 
     def json(self) -> dict[str, Any]:
         return {
