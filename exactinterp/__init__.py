@@ -37,10 +37,13 @@ if TYPE_CHECKING:
     from exactinterp.io.export import export
     from exactinterp.io.plots.drawing import plot
     from exactinterp.io.tables.table import Table, read_table
+    from exactinterp.roundoff.comparison import Comparison, compare_methods
+    from exactinterp.roundoff.sweeps import Sweep, sweep
     from exactinterp.roundoff.table import RoundoffTable, roundoff_table
 
 __all__ = [
     "BSpline",
+    "Comparison",
     "Curve",
     "Enclosure",
     "ErrorFormula",
@@ -56,11 +59,13 @@ __all__ = [
     "Runge",
     "Spline",
     "Surface",
+    "Sweep",
     "Table",
     "bernstein_basis",
     "bezier",
     "bspline_basis",
     "bspline_curve",
+    "compare_methods",
     "curve",
     "derivative_rule",
     "diagnose",
@@ -91,6 +96,7 @@ __all__ = [
     "spline",
     "stored",
     "surface",
+    "sweep",
 ]
 
 # Each name is imported when first used, so that a small job does not wait for the whole library.
@@ -116,6 +122,8 @@ _HOMES = {
     "io.export": "export",
     "io.plots.drawing": "plot",
     "io.tables.table": "Table read_table",
+    "roundoff.comparison": "Comparison compare_methods",
+    "roundoff.sweeps": "Sweep sweep",
     "roundoff.table": "RoundoffTable roundoff_table",
 }
 

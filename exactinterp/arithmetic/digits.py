@@ -5,7 +5,7 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from functools import lru_cache
+from functools import lru_cache, reduce
 from typing import Literal, TypeAlias
 
 import sympy
@@ -200,12 +200,22 @@ def as_decimal(answer: Answer, digits: int) -> Decimal:
     return _context(digits, "nearest").plus(answer)
 
 
+def ratio(top: Decimal, bottom: Decimal, digits: int = 3) -> Decimal:
+    return _context(digits, "nearest").divide(top, bottom)
+
+
+def total_size(*sizes: Decimal) -> Decimal:
+    return reduce(_context(3, "nearest").add, sizes)
+
+
 def to_public(answer: Answer) -> Expr:
     """The SymPy number that users get."""
     if isinstance(answer, NearZero):
         return sympy.S.Zero
     if isinstance(answer, fmpq | Real):
         return to_sympy(answer)
+    if not answer.is_finite():
+        return sympy.Float(float(answer))
     mantissa, exponent = decimal_parts(answer)
     digits = len(answer.as_tuple().digits)
     with working_precision(bits_for(digits) + 128):

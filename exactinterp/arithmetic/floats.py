@@ -20,8 +20,10 @@ from exactinterp import limits
 from exactinterp.arithmetic import decide
 from exactinterp.arithmetic.base import Arithmetic
 from exactinterp.arithmetic.digits import (
+    decimal_parts,
     decimal_text,
     decimal_to_rational,
+    round_ball,
     round_rational,
     round_to_integer,
 )
@@ -62,6 +64,21 @@ class FloatFormat(Frozen, Arithmetic[Any]):
         """How many it takes to give any number of the format back."""
         return math.ceil(self.precision * math.log10(2)) + 1 if self.base == 2 else self.precision
 
+    @property
+    def smallest_normal(self) -> fmpq:
+        return fmpq(0)
+
+    def ulp(self, size: Decimal) -> Decimal:
+        """The spacing of the format's numbers around this size, which is not zero."""
+        if self.base == 10:
+            return Decimal(f"1e{size.adjusted() + 1 - self.precision}")
+        with working_precision(128):
+            mantissa, exponent = decimal_parts(size)
+            power = binary_size((arb(mantissa) * arb(10) ** exponent).mid()) - self.precision
+            return round_ball(
+                (arb(2) ** power).max(arb(self.smallest_normal * 2 * self.unit_roundoff)), 8
+            )
+
     def ball(self, number: Any) -> arb:
         """At the working precision; not finite for an infinity or nan."""
         value = self.value(number)
@@ -76,6 +93,10 @@ class FloatFormat(Frozen, Arithmetic[Any]):
 
     def is_zero(self, number: Any) -> bool:
         return bool(self.value(number) == 0)
+
+    def adopted(self, value: fmpq | float) -> Any:
+        """A rational, rounded; or a float that is an infinity or nan."""
+        return self.rounded(value) if isinstance(value, fmpq) else type(self.integer(0))(value)
 
     def magnitude(self, number: Any) -> Any:
         """For choosing a pivot."""
@@ -138,6 +159,10 @@ class Ieee(FloatFormat):
         """The smallest subnormal is 2 to this power."""
         return 2 - self.largest_exponent - self.precision
 
+    @property
+    def smallest_normal(self) -> fmpq:
+        return fmpq(2) ** (1 - self.largest_exponent)
+
     def active(self) -> AbstractContextManager[object]:
         return np.errstate(all="ignore")
 
@@ -176,13 +201,16 @@ def _bfloat_operator(operation: Callable[[Any, Any], Any], reflected: bool = Fal
         left, right = (other, self) if reflected else (self, other)
         # 53 bits are over twice 8, so rounding the double result again changes nothing.
         wide = operation(np.float64(left.double), np.float64(right.double))
+        if 1e-37 < abs(wide) < 1e38:
+            fraction, exponent = math.frexp(wide)
+            return BFloat(math.ldexp(round(fraction * 256), exponent - 8))
         value = BFLOAT16.value(wide)
         return BFloat(float(wide)) if value is None or value == 0 else BFLOAT16.rounded(value)
 
     return method
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, order=True)
 class BFloat:
     """A bfloat16, which NumPy lacks."""
 
@@ -194,6 +222,8 @@ class BFloat:
     __rsub__ = _bfloat_operator(operator.sub, reflected=True)
     __truediv__ = _bfloat_operator(operator.truediv)
     __rtruediv__ = _bfloat_operator(operator.truediv, reflected=True)
+
+    __array_ufunc__ = None
 
     def __neg__(self) -> "BFloat":
         return BFloat(-self.double)

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import click
 
-from exactinterp.cli import errors, polynomials, rules, splines, surfaces
+from exactinterp.cli import errors, polynomials, roundoff, rules, splines, surfaces
 from exactinterp.cli.declaring import command
 from exactinterp.cli.output import showing_progress
 from exactinterp.errors import InputError
@@ -23,7 +23,7 @@ COMMANDS = (
     surfaces.surface,
     errors.error,
     errors.lebesgue,
-    polynomials.roundoff,
+    roundoff.roundoff,
 )
 
 

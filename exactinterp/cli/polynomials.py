@@ -1,4 +1,4 @@
-"""The commands `fit` and `roundoff`."""
+"""The command `fit`."""
 
 from typing import Annotated
 
@@ -11,15 +11,6 @@ Basis = Annotated[
     str, Option("--basis", "NAME", "power, newton, lagrange, chebyshev or bernstein.")
 ]
 Differences = Annotated[bool, Option("--table", help="Show the divided differences.")]
-Float = Annotated[
-    str,
-    Option(
-        "--float",
-        "FORMAT",
-        "float64, float32, float16, bfloat16, binary:P, decimal:K or decimal:K:chop.",
-    ),
-]
-Order = Annotated[str, Option("--order", "NAME", "given, increasing or leja.")]
 
 
 def fit(
@@ -41,21 +32,3 @@ def fit(
     table = file.read()
     p = xi.interpolate(*data.arguments(table), given=data.given, on=data.on)
     show(p, output, table, basis=basis, at=at, table=differences, digits=digits, exact=exact)
-
-
-def roundoff(
-    data: DataOptions,
-    file: TableOptions,
-    output: Output,
-    float_: Float = "float64",
-    order: Order = "given",
-    digits: Digits = None,
-) -> None:
-    """What floating point loses in the divided differences.
-
-    Example: exactinterp roundoff --f "1+sin(3x)" --points 6 --on 0,0.0002
-    """
-    table = file.read()
-    x, y = data.arguments(table)
-    study = xi.roundoff_table(x, y, given=data.given, float=float_, order=order, digits=digits)
-    show(study, output, table)

@@ -134,7 +134,7 @@ class Fit(Recipe):
         if data.grid.is_chebyshev:
             local = chebyshev.clenshaw(self._cosine_transform(arithmetic), x)
             return local(mapped(arithmetic, x, self.interval, STANDARD_INTERVAL))
-        return 0 * x + newton_value(*self._newton_form(arithmetic), x)
+        return 0 * x + newton_value(*self.newton_form(arithmetic), x)
 
     def _uses_data(self, arithmetic: Arithmetic[T]) -> bool:
         """Whether a form built on the data is a better start than the power coefficients."""
@@ -148,7 +148,7 @@ class Fit(Recipe):
             series = self._cosine_transform(arithmetic)
             places = (mapped(arithmetic, x, self.interval, STANDARD_INTERVAL) for x in points)
             return [chebyshev.clenshaw(series, place) for place in places]
-        nodes, coefficients = self._newton_form(arithmetic)
+        nodes, coefficients = self.newton_form(arithmetic)
         return [newton_value(nodes, coefficients, x) for x in points]
 
     def chebyshev(self, arithmetic: Arithmetic[T], on: Interval) -> list[T]:
@@ -159,10 +159,10 @@ class Fit(Recipe):
     def newton(self, arithmetic: Arithmetic[T], nodes: Sequence[Exact]) -> list[T]:
         on_rational_data = self.data.plain_kind is Kind.RATIONAL and not self.data.has_gaps
         if tuple(nodes) == self.nodes and (on_rational_data or self._uses_data(arithmetic)):
-            return self._newton_form(arithmetic)[1]
+            return self.newton_form(arithmetic)[1]
         return super().newton(arithmetic, nodes)
 
-    def _newton_form(self, arithmetic: Arithmetic[T]) -> tuple[list[T], list[T]]:
+    def newton_form(self, arithmetic: Arithmetic[T]) -> tuple[list[T], list[T]]:
         nodes = arithmetic.numbers(self.nodes)
         return nodes, newton_coefficients(nodes, self.data.taylor(arithmetic), self.data.orders)
 

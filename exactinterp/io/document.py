@@ -47,6 +47,7 @@ class Math:
 
     text: str
     latex: str
+    page: str = ""  # for a web page, if the text will not do
 
 
 Item: TypeAlias = Answer | Marked | Math | str | int | None
@@ -69,6 +70,8 @@ Block: TypeAlias = str | tuple[Item, ...] | Equation | Grid
 
 
 class Report(ABC):
+    title = "exactinterp"
+
     @abstractmethod
     def blocks(self) -> Iterator[Block]:
         """For a reader."""

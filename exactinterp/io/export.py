@@ -8,11 +8,15 @@ from typing import Any
 
 from exactinterp.errors import InputError, quoted
 from exactinterp.io.document import Report, as_csv, as_latex, as_text
+from exactinterp.io.files import write_whole
+from exactinterp.io.page import as_html
 
-FORMATS = ("text", "json", "csv", "latex", "python", "c")
+FORMATS = ("text", "json", "csv", "latex", "python", "c", "html")
 
 # The module and class of each result's report, imported only when needed.
 _REPORTS = {
+    "Comparison": ("comparison", "ComparisonReport"),
+    "Sweep": ("comparison", "SweepReport"),
     "Curve": ("piecewise", "CurveReport"),
     "Piecewise": ("piecewise", "PiecewiseReport"),
     "Enclosure": ("enclosures", "EnclosureReport"),
@@ -27,22 +31,39 @@ _REPORTS = {
 }
 
 
-def export(result: Any, format: str = "text", *, name: str | None = None, **options: Any) -> str:
-    """What the command line prints for a result, as text, json, csv, latex, python or c.
+def export(
+    result: Any, format: str = "text", *, name: str | None = None, file: Any = None, **options: Any
+) -> str:
+    """What the command line prints for a result, as text, json, csv, latex, python, c or html.
 
     The options are those of the command, such as `at`, `digits`, `exact` and `basis`. `name`
-    names a generated function.
+    names a generated function. With `file`, the text is also written there, whole or not at all.
     """
     if format not in FORMATS:
         raise InputError(f"unknown format {quoted(format)}; use {', '.join(FORMATS)}")
+    if name is not None and format not in ("python", "c"):
+        raise InputError("--name goes with --format python or c")
     report = report_on(result, options)
     if format in ("python", "c"):
-        return report.code(format, name)
-    if name is not None:
-        raise InputError("--name goes with --format python or c")
-    if format == "json":
-        return json.dumps(report.json(), indent=1) + "\n"
-    return {"text": as_text, "csv": as_csv, "latex": as_latex}[format](report)
+        text = report.code(format, name)
+    elif format == "json":
+        text = json.dumps(report.json(), indent=1) + "\n"
+    elif format == "html":
+        text = _page(result, report)
+    else:
+        text = {"text": as_text, "csv": as_csv, "latex": as_latex}[format](report)
+    if file is not None:
+        write_whole(file, text.encode("utf-8", "backslashreplace"))
+    return text
+
+
+def _page(result: Any, report: Report) -> str:
+    drawing = import_module("exactinterp.io.plots.drawing")  # matplotlib is slow to import
+    try:
+        picture = drawing.rendered(drawing.plot(result), "png")
+    except InputError:  # not every result has a picture
+        picture = None
+    return as_html(report, report.title, picture)
 
 
 def handler(result: Any, package: str, homes: dict[str, tuple[str, str]], verb: str) -> Any:

@@ -1,6 +1,6 @@
 """One divided-difference table three times over: exact, exact on the stored data, and in floats."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
@@ -9,8 +9,8 @@ from typing import Any
 
 from flint import arb, fmpq
 
-from exactinterp import limits
-from exactinterp.algorithms.newton import divided_differences
+from exactinterp import limits, progress
+from exactinterp.algorithms.newton import difference_columns, divided_differences
 from exactinterp.arithmetic.balls import Balls
 from exactinterp.arithmetic.base import Arithmetic, T
 from exactinterp.arithmetic.digits import (
@@ -19,14 +19,16 @@ from exactinterp.arithmetic.digits import (
     answer_from,
     approximate,
     as_decimal,
+    ratio,
     round_ball,
     settled_balls,
 )
 from exactinterp.arithmetic.exact import Frozen, Kind
 from exactinterp.arithmetic.floats import FloatFormat
-from exactinterp.arithmetic.precision import doubling, working_precision
+from exactinterp.arithmetic.precision import bits_for, doubling, working_precision
 from exactinterp.arithmetic.rationals import RATIONALS
 from exactinterp.interpolants.data import Data
+from exactinterp.roundoff import sensitivity
 from exactinterp.roundoff.running_bound import running_bounds
 from exactinterp.roundoff.storage import Stored, store
 
@@ -39,8 +41,14 @@ INFINITE = Decimal("Infinity")
 _EXACT, _DATA, _ARITHMETIC, _TOTAL = range(4)
 
 
-def table_in(arithmetic: Arithmetic[T], data: Data) -> list[list[T]]:
-    return divided_differences(arithmetic.numbers(data.nodes), data.taylor(arithmetic), data.orders)
+def columns_in(arithmetic: Arithmetic[T], data: Data) -> Iterator[list[T]]:
+    return difference_columns(arithmetic.numbers(data.nodes), data.taylor(arithmetic), data.orders)
+
+
+def float_table(stored: Stored) -> list[list[Any]]:
+    with stored.format.active():
+        taylor = stored.data.taylor(stored.format, stored.values)
+        return divided_differences(stored.nodes, taylor, stored.data.orders)
 
 
 @dataclass(frozen=True)
@@ -50,6 +58,7 @@ class Study(Frozen):
     data: Data
     format: FloatFormat
     digits: int | None = None
+    own: tuple[tuple[fmpq | float, ...], ...] | None = None  # a user's table; floats if not finite
 
     def __post_init__(self) -> None:
         self.data.require_no_gaps("divided-difference table")
@@ -66,9 +75,9 @@ class Study(Frozen):
 
     @cached_property
     def computed(self) -> list[list[Any]]:
-        with self.format.active():
-            taylor = self.data.taylor(self.format, self.stored.values)
-            return divided_differences(self.stored.nodes, taylor, self.data.orders)
+        if self.own is not None:
+            return [list(map(self.format.adopted, column)) for column in self.own]
+        return float_table(self.stored)
 
     def computed_balls(self) -> list[list[arb]]:
         return [list(map(self.format.ball, column)) for column in self.computed]
@@ -77,14 +86,16 @@ class Study(Frozen):
     def _rational(self) -> bool:
         return self.data.plain_kind is Kind.RATIONAL
 
-    def _parts(self, arithmetic: Arithmetic[T], computed: Sequence[Sequence[T]]) -> list[T]:
-        """Four numbers for each entry, in the order of `_EXACT` … `_TOTAL`."""
-        tables = (table_in(arithmetic, self.data), table_in(arithmetic, self.stored.data), computed)
-        parts: list[T] = []
-        for columns in zip(*tables, strict=True):
+    def _parts(
+        self, arithmetic: Arithmetic[T], computed: Iterable[Sequence[T]]
+    ) -> Iterator[list[T]]:
+        """For each order, four numbers an entry: `_EXACT` … `_TOTAL`."""
+        tables = columns_in(arithmetic, self.data), columns_in(arithmetic, self.stored.data)
+        for columns in zip(*tables, computed, strict=True):
+            parts: list[T] = []
             for exact, of_stored, got in zip(*columns, strict=True):
                 parts += (exact, of_stored - exact, got - of_stored, got - exact)
-        return parts
+            yield parts
 
     @cached_property
     def _exact_parts(self) -> list[fmpq] | None:
@@ -95,25 +106,39 @@ class Study(Frozen):
         ):
             return None
         values = [[self.format.value(entry) or fmpq(0) for entry in c] for c in self.computed]
-        return self._parts(RATIONALS, values)
+        return [part for parts in self._parts(RATIONALS, values) for part in parts]
 
     @cached_property
     def _exact_entries(self) -> list[list[fmpq]] | None:
         affordable = self._rational and self.size <= _MOST_POINTS_WITH_EXACT_ENTRIES
-        return table_in(RATIONALS, self.data) if affordable else None
+        return list(columns_in(RATIONALS, self.data)) if affordable else None
 
     @cached_property
     def _ball_parts(self) -> list[arb]:
-        def compute(balls: Balls) -> list[arb]:
-            finite = [[b if b.is_finite() else arb(0) for b in c] for c in self.computed_balls()]
-            return self._parts(balls, finite)
+        digits = self.digits or DEFAULT_DIGITS
 
-        # The table loses a few bits with each order, whatever the format.
-        head_start = self.format.bits + self.size * self.size.bit_length()
-        return settled_balls(compute, self.digits or DEFAULT_DIGITS, head_start)
+        def compute(balls: Balls) -> list[arb]:
+            columns = (
+                map(self.format.ball, c) for c in progress.tracked(self.computed, "exact table")
+            )
+            finite = ([b if b.is_finite() else arb(0) for b in column] for column in columns)
+            kept: list[arb] = []
+            for parts in self._parts(balls, finite):
+                # At full precision, a table of 1,000 points would fill 8 GB.
+                with working_precision(bits_for(digits) + 64):
+                    kept += [+part for part in parts]
+            return kept
+
+        # Order k is about 1/k! of the data, and cancels by about 2ᵏ more.
+        return settled_balls(
+            compute, digits, self.format.bits + self.size * (self.size.bit_length() + 3)
+        )
 
     def _index(self, k: int, i: int, part: int) -> int:
         return 4 * (k * self.size - k * (k - 1) // 2 + i) + part
+
+    def exact_ball(self, k: int, i: int) -> arb:
+        return self._ball_parts[self._index(k, i, _EXACT)]
 
     def _part(self, k: int, i: int, part: int) -> Answer:
         if self._exact_parts is None:
@@ -164,6 +189,95 @@ class Study(Frozen):
     def bound(self, k: int, i: int) -> Decimal:
         ball = self._bounds[k][i]
         return round_ball(ball, BOUND_DIGITS, "up") if ball.is_finite() else INFINITE
+
+    def ulps(self, k: int, i: int) -> Decimal | None:
+        """The error in units of the exact entry's last place; None if that entry is zero."""
+        exact, error = as_decimal(self.exact(k, i), 20), self.error(k, i)
+        if error is None:
+            return INFINITE
+        size = as_decimal(error, 8).copy_abs()
+        if exact.is_zero():
+            return size if size.is_zero() else None
+        return ratio(size, self.format.ulp(exact.copy_abs()))
+
+    @cached_property
+    def _rough_balls(self) -> Balls:
+        return Balls(2 * self.format.bits + 96 + 8 * self.size * self.data.has_derivatives)
+
+    @cached_property
+    def _sensitivities(self) -> dict[int, list[arb]]:
+        """By first node. Empty for nodes out of order, as each then takes a pass of its own."""
+        with (balls := self._rough_balls).active():
+            data = balls.numbers(self.data.nodes), self.data.taylor(balls), self.data.orders
+            if self.data.has_derivatives:
+                table = sensitivity.confluent_sensitivities(*data)
+            elif sensitivity.is_monotone(data[0]):
+                table = sensitivity.absolute_table(*data)  # the signs alternate, so nothing cancels
+            else:
+                return {}
+        return {i: [column[i] for column in table[: self.size - i]] for i in range(self.size)}
+
+    def condition(self, k: int, i: int) -> Decimal | None:
+        """The most that relative errors in the values are magnified; None for 0/0."""
+        if i not in self._sensitivities:
+            with (balls := self._rough_balls).active():
+                later = balls.numbers(self.data.nodes[i:]), balls.numbers(self.data.values[i:])
+                self._sensitivities[i] = sensitivity.sensitivities_from(*later)
+        spread, exact = self._sensitivities[i][k], as_decimal(self.exact(k, i), 8).copy_abs()
+        if (
+            not spread.is_finite()
+            or spread.rel_accuracy_bits() < 16
+            or (spread.is_zero() and exact.is_zero())
+        ):
+            return None
+        return ratio(round_ball(spread, 8), exact)
+
+    @cached_property
+    def _a_priori(self) -> list[list[arb | None]]:
+        """None where a step left the normal range, so that the model of rounding fails."""
+        orders, found = self.data.orders, []
+        with (balls := self._rough_balls).active():
+            stored, unit, least = (
+                self.stored.data,
+                arb(self.format.unit_roundoff),
+                arb(self.format.smallest_normal),
+            )
+            sizes = sensitivity.absolute_table(
+                balls.numbers(stored.nodes), stored.taylor(balls), orders
+            )
+            computed, sound = self.computed_balls(), [not lost for lost in self.stored.lost]
+            for k, column in enumerate(computed):
+                factor = sensitivity.a_priori_factor(unit, k)
+                if k:
+                    before = computed[k - 1]
+                    sound = [
+                        sound[i]
+                        and sound[i + 1]
+                        and entry.is_finite()
+                        and (
+                            abs(entry) > least
+                            or (
+                                sizes[k][i].is_zero()
+                                if orders[i + k] >= k
+                                else before[i] == before[i + 1] and entry.is_zero()
+                            )
+                        )
+                        for i, entry in enumerate(column)
+                    ]
+                found.append(
+                    [
+                        factor * size if ok else None
+                        for size, ok in zip(sizes[k], sound, strict=True)
+                    ]
+                )
+        return found
+
+    def a_priori_bound(self, k: int, i: int) -> Decimal | None:
+        """Higham's bound on the arithmetic error; None where it is void."""
+        ball = (
+            None if self.own is not None or self.touches_lost_data(k, i) else self._a_priori[k][i]
+        )
+        return None if ball is None else round_ball(ball, BOUND_DIGITS, "up")
 
     def correct_digits(self, k: int, i: int) -> int:
         """How many leading digits of the computed entry are right to half a unit in their place."""

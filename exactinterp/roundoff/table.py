@@ -6,6 +6,7 @@ from typing import Any
 
 import sympy
 
+from exactinterp import limits
 from exactinterp.arithmetic.digits import (
     Answer,
     as_decimal,
@@ -16,18 +17,16 @@ from exactinterp.arithmetic.digits import (
 )
 from exactinterp.arithmetic.exact import Expr, Frozen, Kind, to_sympy
 from exactinterp.arithmetic.floats import float_format
-from exactinterp.errors import counted
 from exactinterp.interpolants.data import read_data
 from exactinterp.interpolants.nodes import Nodes
+from exactinterp.roundoff import diagnosis
+from exactinterp.roundoff.diagnosis import Diagnosis, entry_name
+from exactinterp.roundoff.own_results import read_own_table
 from exactinterp.roundoff.study import Study
 
 
 def _public(answer: Answer | None) -> Expr:
     return sympy.nan if answer is None else to_public(answer)
-
-
-def entry_name(k: int, i: int) -> str:
-    return f"f[x{i}]" if k == 0 else f"f[x{i},x{i + 1}]" if k == 1 else f"f[x{i}..x{i + k}]"
 
 
 @dataclass(frozen=True, repr=False)
@@ -65,6 +64,22 @@ class RoundoffEntry:
         return public_bound(self._study.bound(self._k, self._i))
 
     @property
+    def a_priori_bound(self) -> Expr | None:
+        """Higham's bound on the arithmetic error; None where underflow or overflow voids it."""
+        bound = self._study.a_priori_bound(self._k, self._i)
+        return None if bound is None else public_bound(bound)
+
+    @property
+    def ulps(self) -> Expr:
+        """The size of the error, in units of the exact entry's last place."""
+        return _public(self._study.ulps(self._k, self._i))
+
+    @property
+    def condition(self) -> Expr:
+        """The most that a relative error in each value is magnified."""
+        return _public(self._study.condition(self._k, self._i))
+
+    @property
     def correct_digits(self) -> int:
         return self._study.correct_digits(self._k, self._i)
 
@@ -99,9 +114,22 @@ class RoundoffTable(Frozen):
         return self._study.data.kind is Kind.ESTIMATED
 
     @property
+    def _can_be_compared(self) -> bool:
+        study = self._study
+        return (
+            study.own is None
+            and study.size <= limits.MATRIX_POINTS.value
+            and not any(study.stored.lost)
+        )
+
+    @property
     def summary(self) -> str:
         """What happened to the last entry, in words."""
-        return summary(self._study)
+        return diagnosis.summary(self._study)
+
+    def diagnosis(self, want: int = diagnosis.WANTED_DIGITS) -> Diagnosis:
+        """Why the Newton coefficients lose digits, and what would keep `want` of them."""
+        return diagnosis.of_table(self._study, checked_digits(want))
 
     def __repr__(self) -> str:
         return f"<RoundoffTable: {self.summary}>"
@@ -115,67 +143,18 @@ def roundoff_table(
     float: Any = "float64",
     order: str = "given",
     digits: int | None = None,
+    computed: Any = None,
 ) -> RoundoffTable:
     """The divided differences of the data of `interpolate`, exactly and in a float format.
 
     `float` is float64, float32, float16, bfloat16, binary:P, decimal:K or decimal:K:chop, and
-    `order` is given, increasing or leja.
+    `order` is given, increasing or leja. `computed` is a table from your own code, with entry
+    [k][i] for f[xᵢ, …, xᵢ₊ₖ]; it then stands in for the one that the format gives.
     """
     format_, data = float_format(float), read_data(x, y, given)
     if order != "given":
         data = data.reordered(data.grid.order(order))
-    return RoundoffTable(Study(data, format_, None if digits is None else checked_digits(digits)))
-
-
-def short(answer: Answer, digits: int = 4) -> str:
-    """A few digits, without trailing zeros."""
-    mantissa, mark, exponent = decimal_text(as_decimal(answer, digits)).partition("e")
-    return (mantissa.rstrip("0").rstrip(".") if "." in mantissa else mantissa) + mark + exponent
-
-
-def summary(study: Study) -> str:
-    k, name = study.size - 1, study.format.name
-    entry = study.computed[k][0]
-    value = study.format.value(entry)
-    right = study.correct_digits(k, 0)
-    opening = (
-        f"The last entry, {entry_name(k, 0)}, is {short(study.exact(k, 0), max(11, right + 3))}"
-    )
-    data_error, arithmetic_error = study.data_error(k, 0), study.arithmetic_error(k, 0)
-    if value is None or data_error is None or arithmetic_error is None:
-        return f"{opening}; {name} gives {study.format.text(entry)}, because {_overflow(study)}."
-    error = study.error(k, 0)
-    if error is not None and as_decimal(error, 1).is_zero():
-        return f"{opening}, and {name} gives exactly that."
-    verdict = counted(right, "correct digit") if right else "no correct digit"
-    shown = study.format.text(entry) if right else f"about {short(value)}"
-    return (
-        f"{opening}; {name} gives {shown}, with {verdict}. {_causes(data_error, arithmetic_error)}"
-    )
-
-
-def _overflow(study: Study) -> str:
-    if any(study.stored.lost):
-        return "the data overflow that format"
-    k = next(
-        k for k in range(study.size) if any(study.overflowed(k, i) for i in range(study.size - k))
-    )
-    return f"the table overflows from order {k} on"
-
-
-def _causes(data_error: Answer, arithmetic_error: Answer) -> str:
-    parts = {"rounding the data": data_error, "the arithmetic": arithmetic_error}
-    sizes = {cause: as_decimal(part, 4).copy_abs() for cause, part in parts.items()}
-    lesser, greater = sorted(parts, key=sizes.__getitem__)
-    if sizes[lesser].is_zero():
-        return f"All of the error ({short(parts[greater])}) comes from {greater}."
-    gap = sizes[greater].adjusted() - sizes[lesser].adjusted()
-    if gap >= 2:
-        return (
-            f"Nearly all of the error comes from {greater} ({short(parts[greater])}); "
-            f"{lesser} adds {short(parts[lesser])}."
-        )
-    return (
-        f"The error comes both from {greater} ({short(parts[greater])}) "
-        f"and from {lesser} ({short(parts[lesser])})."
+    own = None if computed is None else read_own_table(computed, len(data), format_)
+    return RoundoffTable(
+        Study(data, format_, None if digits is None else checked_digits(digits), own)
     )

@@ -3,6 +3,7 @@
 import math
 import textwrap
 from collections.abc import Callable, Sequence
+from decimal import Decimal
 from typing import Any
 
 import numpy as np
@@ -12,7 +13,7 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 from numpy.typing import NDArray
 
 from exactinterp.arithmetic.balls import Balls
-from exactinterp.arithmetic.digits import settled_balls
+from exactinterp.arithmetic.digits import as_decimal, settled_balls
 from exactinterp.arithmetic.exact import Exact, Kind, kind_of
 from exactinterp.arithmetic.floats import FLOAT64
 from exactinterp.arithmetic.precision import working_precision
@@ -98,6 +99,13 @@ def sampled(compute: Callable[[Balls], Sequence[arb]]) -> list[arb]:
 def heights(balls: Sequence[arb | None]) -> Floats:
     found = np.array([math.nan if ball is None else float(ball.mid()) for ball in balls])
     return np.where(np.abs(found) < 1e300, found, math.nan)
+
+
+def log_size(number: Decimal | None) -> float:
+    if not number or not number.is_finite():
+        return math.nan
+    sign, digits, _ = as_decimal(number, 6).as_tuple()
+    return number.adjusted() + math.log10(float(Decimal((sign, digits, 1 - len(digits)))))
 
 
 def log_sizes(balls: Sequence[arb | None]) -> Floats:

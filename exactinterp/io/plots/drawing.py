@@ -13,6 +13,9 @@ from exactinterp.io.export import handler
 from exactinterp.io.files import write_whole
 
 _PICTURES = {
+    "Comparison": ("roundoff", "draw_comparison"),
+    "RoundoffTable": ("roundoff", "draw_table"),
+    "Sweep": ("roundoff", "draw_sweep"),
     "Curve": ("curves", "draw_curve"),
     "Piecewise": ("interpolants", "draw_interpolant"),
     "ErrorStudy": ("errors", "draw_errors"),

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from decimal import Decimal
 from typing import Any
 
 import numpy as np
@@ -21,13 +20,6 @@ from exactinterp.io.plots import common
 from exactinterp.io.plots.interpolants import interpolant_panel
 from exactinterp.io.reports.common import nodes_text
 from exactinterp.io.reports.error import ErrorReport
-
-
-def _log(number: Decimal | None) -> float:
-    if not number:
-        return math.nan
-    sign, digits, _ = as_decimal(number, 6).as_tuple()
-    return number.adjusted() + math.log10(float(Decimal((sign, digits, 1 - len(digits)))))
 
 
 def draw_errors(figure: Figure, study: ErrorStudy) -> None:
@@ -77,9 +69,13 @@ def _error_panel(panel: Any, row: ErrorRow, peak: Sequence[Exact]) -> None:
         top = float(np.nanmax(bounds))
     if problem.norm == "max" and row.error._high:
         panel.axhline(
-            _log(row.error._high), color=common.RED, ls="--", lw=1, label="proven maximum"
+            common.log_size(row.error._high),
+            color=common.RED,
+            ls="--",
+            lw=1,
+            label="proven maximum",
         )
-        top = max(top, _log(row.error._high))
+        top = max(top, common.log_size(row.error._high))
     panel.set_ylim(bottom, top + 0.06 * (top - bottom))
     common.as_powers_of_ten(panel.yaxis)
     common.titled(panel, f"Size of {name}")
@@ -88,14 +84,16 @@ def _error_panel(panel: Any, row: ErrorRow, peak: Sequence[Exact]) -> None:
 def _pointwise_bounds(row: ErrorRow, points: Sequence[fmpq]) -> common.Floats:
     theorem = row._theorem
     if not isinstance(theorem, ErrorFormula) or theorem.derivative_maximum is None:
-        return np.full(len(points), _log(row._bound))
+        return np.full(len(points), common.log_size(row._bound))
 
     def nodal(balls: Balls) -> list[arb]:
         return list(
             map(arb_poly.from_roots(balls.numbers(theorem._fit.nodes)), balls.numbers(points))
         )
 
-    scale = _log(theorem.derivative_maximum._high) - math.lgamma(row.points + 1) / math.log(10)
+    scale = common.log_size(theorem.derivative_maximum._high) - math.lgamma(
+        row.points + 1
+    ) / math.log(10)
     return common.log_sizes(common.sampled(nodal)) + scale
 
 
@@ -103,7 +101,7 @@ def convergence_panel(panel: Any, rows: Sequence[ErrorRow]) -> None:
     sizes = [row.points for row in rows]
     panel.plot(
         sizes,
-        [_log(row.error._high) for row in rows],
+        [common.log_size(row.error._high) for row in rows],
         "o-",
         color=common.BLUE,
         label="proven error",
@@ -111,7 +109,7 @@ def convergence_panel(panel: Any, rows: Sequence[ErrorRow]) -> None:
     if any(row._bound for row in rows):
         panel.plot(
             sizes,
-            [_log(row._bound) for row in rows],
+            [common.log_size(row._bound) for row in rows],
             "s--",
             color=common.ORANGE,
             ms=4,
@@ -166,8 +164,8 @@ def draw_lebesgue(figure: Figure, result: Lebesgue) -> None:
     grid, constant = result._grid, result.constant
     points = common.sample_points(result._on, grid.points)
     sizes = common.log_sizes(common.sampled(lebesgue_values(grid, points).compute))
-    wide = _log(constant._high) > 1.5
-    curve, top, base = (v if wide else 10**v for v in (sizes, _log(constant._high), 0.0))
+    wide = common.log_size(constant._high) > 1.5
+    curve, top, base = (v if wide else 10**v for v in (sizes, common.log_size(constant._high), 0.0))
     panel.plot(common.floats(points), curve, color=common.BLUE, lw=1.2, label="Lebesgue function")
     panel.axhline(
         top, color=common.RED, ls="--", lw=1, label=f"constant, {as_decimal(constant._high, 5):g}"

@@ -66,6 +66,7 @@ def _samples(recipe: Patches, formula: Formula | None) -> tuple[Any, common.Floa
 def _flat_panel(figure: Figure, place: tuple[int, int, int]) -> Any:
     panel = figure.add_subplot(*place)
     panel.set_aspect("equal", adjustable="box")
+    panel.locator_params(nbins=5)
     return panel
 
 
@@ -94,6 +95,7 @@ def draw_surface(figure: Figure, surface: Any, rows: Any = ()) -> None:
     solid.plot_trisurf(
         fine, heights, cmap="viridis", linewidth=0, antialiased=False, rasterized=True
     )
+    solid.locator_params(nbins=4)
     common.titled(solid, recipe.description.removeprefix("the "), "x", "y")
     nodes = _flat_panel(figure, (*shape, 2))
     if isinstance(recipe, Elements):

@@ -1,18 +1,24 @@
 """The divided-difference table in a float format, beside the exact one."""
 
 from collections.abc import Iterator
+from dataclasses import asdict
 from decimal import Decimal
+from functools import cached_property
 from typing import Any
 
+from exactinterp import progress
 from exactinterp.arithmetic.digits import DEFAULT_DIGITS, Answer, as_decimal
 from exactinterp.interpolants import questions
 from exactinterp.interpolants.fitting import Fit
 from exactinterp.io.code.polynomials import table_code
 from exactinterp.io.document import Block, Grid, Item, Marked, Math, Report, whole
 from exactinterp.io.reports import common
-from exactinterp.roundoff.table import RoundoffTable, entry_name
+from exactinterp.roundoff.diagnosis import WANTED_DIGITS, Diagnosis, entry_name
+from exactinterp.roundoff.table import RoundoffTable
 
 _MOST_POINTS_SHOWN_WHOLE = 12
+# The search for a precision runs the table a dozen times over.
+_MOST_POINTS_DIAGNOSED_UNASKED = 100
 _VOID = Decimal("NaN")
 
 
@@ -25,9 +31,21 @@ def entry_label(k: int, i: int) -> Math:
     return Math(entry_name(k, i), f"f[x_{{{i}}}{between}]")
 
 
+def diagnosis_json(diagnosis: Diagnosis) -> dict[str, Any]:
+    return asdict(diagnosis)
+
+
 class RoundoffReport(Report):
-    def __init__(self, result: RoundoffTable) -> None:
-        self.result, self.study = result, result._study
+    title = "Roundoff in the divided differences"
+
+    def __init__(self, result: RoundoffTable, *, want: int | None = None) -> None:
+        self.result, self.study, self.want = result, result._study, want
+
+    @cached_property
+    def diagnosis(self) -> Diagnosis | None:
+        if self.want is None and self.study.size > _MOST_POINTS_DIAGNOSED_UNASKED:
+            return None
+        return self.result.diagnosis(WANTED_DIGITS if self.want is None else self.want)
 
     def _entry(self, k: int, i: int) -> dict[str, Item]:
         study = self.study
@@ -41,16 +59,25 @@ class RoundoffReport(Report):
             **{key: _VOID if error is None else error for key, error in errors.items()},
             "bound": study.bound(k, i),
             "correct_digits": study.correct_digits(k, i),
+            "ulps": study.ulps(k, i),
+            "condition": study.condition(k, i),
+            "a_priori_bound": study.a_priori_bound(k, i),
         }
 
     def _entries(self) -> list[list[dict[str, Item]]]:
         size = self.study.size
-        return [[self._entry(k, i) for i in range(size - k)] for k in range(size)]
+        return [
+            [self._entry(k, i) for i in range(size - k)]
+            for k in progress.tracked(range(size), "writing")
+        ]
 
     def json(self) -> dict[str, Any]:
         study, entries = self.study, self._entries()
         table = [
-            [{key: v if isinstance(v, int) else whole(v) for key, v in e.items()} for e in column]
+            [
+                {key: v if isinstance(v, int | None) else whole(v) for key, v in e.items()}
+                for e in column
+            ]
             for column in entries
         ]
         return {
@@ -59,6 +86,7 @@ class RoundoffReport(Report):
             "stored_nodes": list(map(study.format.text, study.stored.nodes)),
             "table": table,
             "summary": self.result.summary,
+            "diagnosis": self.diagnosis and diagnosis_json(self.diagnosis),
             **({"estimated": True} if self.result.estimated else {}),
             **common.zero_key(v for column in entries for entry in column for v in entry.values()),
         }
@@ -76,24 +104,44 @@ class RoundoffReport(Report):
         ]
         return [Grid(["k", "i", *entries[0][0]], rows)]
 
-    def blocks(self) -> Iterator[Block]:
-        study, name = self.study, self.study.format.name
+    def typeset_blocks(self) -> Iterator[Block]:
+        return self.blocks(wide=True)
+
+    def blocks(self, wide: bool = False) -> Iterator[Block]:
+        study = self.study
+        name = study.format.name if study.own is None else "yours"
         yield (
             f"Divided differences of {common.data_text(study.data)}, exact beside {name}. ",
             "Wrong digits are ",
-            Math("in brackets", r"\text{underlined}"),
+            Math("in brackets", r"\text{underlined}", "underlined"),
             ". The error is split by cause; its bound is proven.",
         )
         every = study.size <= _MOST_POINTS_SHOWN_WHOLE
         places = [(k, i) for k in range(study.size) for i in range(study.size - k if every else 1)]
         header = ["entry", "exact", name, "from data", "arithmetic", "bound"]
         yield Grid(header, [self._row(k, i) for k, i in places])
+        if wide:
+            yield "The same entries: Higham's a priori bound is on the arithmetic part alone."
+            header = [
+                "entry",
+                "correct digits",
+                "error in ulps",
+                "condition number",
+                "a priori bound",
+            ]
+            yield Grid(header, [self._theory_row(k, i) for k, i in places])
         if not every:
             yield "These are the Newton coefficients; --format json or csv gives the whole table."
         yield from common.zero_note(study.exact(k, i) for k, i in places)
         yield self.result.summary
+        yield self.diagnosis.text if self.diagnosis else "--want DIGITS adds a diagnosis."
         if self.result.estimated:
             yield common.ESTIMATE_NOTE
+
+    def _theory_row(self, k: int, i: int) -> list[Item]:
+        study, bound = self.study, self.study.a_priori_bound(k, i)
+        figures = study.correct_digits(k, i), study.ulps(k, i), study.condition(k, i)
+        return [entry_label(k, i), *figures, "void" if bound is None else bound]
 
     def _row(self, k: int, i: int) -> list[Item]:
         study = self.study

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from exactinterp.arithmetic.exact import Exact, Expr, to_sympy
+from exactinterp.arithmetic.printing import text
 from exactinterp.errors import InputError, at_place, counted, quoted
 from exactinterp.formulas.reading import read_count
 from exactinterp.interpolants.data import Data, refuse_repeats
@@ -119,6 +120,13 @@ class Table:
             columns, [row.line for row in rows for _ in axis], "row", description
         )
         return self._selections["matrix"]
+
+    def _ragged_rows(self) -> list[list[Any]]:
+        """Every cell as it stands, for rows of different lengths."""
+        return [
+            [cell if isinstance(cell, str) else text(cell) for cell in row.cells if cell != ""]
+            for row in self._sheet.rows
+        ]
 
     def _as_grid(self) -> Grid:
         """The nodes alone: the table may have a y, but need not."""

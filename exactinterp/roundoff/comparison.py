@@ -1,0 +1,271 @@
+"""One problem by every method, with each error split by its cause."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from functools import cached_property, reduce
+from typing import Any
+
+from flint import arb, fmpq
+
+from exactinterp import limits, progress
+from exactinterp.analysis.enclosure import Enclosure, outward
+from exactinterp.analysis.lebesgue import lebesgue
+from exactinterp.analysis.maximum import enclose_maximum
+from exactinterp.analysis.target import Target
+from exactinterp.arithmetic.balls import Balls
+from exactinterp.arithmetic.digits import checked_digits, public_bound, settled_balls, to_public
+from exactinterp.arithmetic.exact import Expr, Frozen, Kind
+from exactinterp.arithmetic.floats import float_format
+from exactinterp.arithmetic.precision import working_precision
+from exactinterp.errors import InputError, at_place, quoted
+from exactinterp.formulas.formula import Formula
+from exactinterp.formulas.reading import as_list
+from exactinterp.interpolants import questions
+from exactinterp.interpolants.data import Data, read_data, sampled
+from exactinterp.interpolants.fitting import Fit
+from exactinterp.interpolants.grids import Grid, family_grid
+from exactinterp.interpolants.recipes import Combination
+from exactinterp.roundoff import diagnosis
+from exactinterp.roundoff.diagnosis import Diagnosis
+from exactinterp.roundoff.measuring import Split, Trial, Values
+from exactinterp.roundoff.methods import method_names
+from exactinterp.roundoff.own_results import read_computed
+from exactinterp.roundoff.study import Study, correct_digits
+from exactinterp.roundoff.table import RoundoffTable
+
+_SIZES_ON_THE_WAY = 10
+
+
+@dataclass(frozen=True)
+class MethodErrors:
+    """The largest of each part of one method's error, over sample points: estimates, not bounds.
+
+    `approximation` is f less the exact interpolant, `data` what rounding the data changes, and
+    `algorithm` the rest. `backward` is the miss at the nodes, relative to the values.
+    """
+
+    approximation: Expr | None
+    data: Expr
+    algorithm: Expr
+    backward: Expr
+
+
+def public_split(split: Split) -> MethodErrors:
+    return MethodErrors(
+        *(None if part is None else to_public(part if part else fmpq(0)) for part in split)
+    )
+
+
+def checked_method(name: object, names: Sequence[str]) -> str:
+    if name not in names:
+        raise InputError(f"the method must be one of {', '.join(names)}, not {quoted(name)}")
+    return str(name)
+
+
+def smaller_problems(data: Data) -> list[Data]:
+    """The same family of nodes with fewer points; or else the first few nodes."""
+    sizes = sorted(
+        {math.ceil(len(data) * k / _SIZES_ON_THE_WAY) for k in range(1, _SIZES_ON_THE_WAY)}
+        - {1, len(data)}
+    )
+    if data.source is not None and data.grid.family != "given":
+        return [
+            sampled(family_grid(data.grid.family, size, data.grid.interval), data.source)
+            for size in sizes
+        ]
+    return [
+        Data(Grid(data.nodes[:n]), data.orders[:n], data.values[:n], data.source) for n in sizes
+    ]
+
+
+@dataclass(frozen=True, repr=False)
+class Comparison(Frozen):
+    """Made by `compare_methods`."""
+
+    _trial: Trial
+    _subject: str
+    _own: Split | None = None
+    _own_digits: tuple[int, ...] = ()
+    _digits: int | None = None
+
+    @property
+    def _names(self) -> list[str]:
+        return method_names(self._trial.data.has_derivatives, len(self._trial.data))
+
+    @cached_property
+    def _splits(self) -> dict[str, Split]:
+        found = {
+            name: self._trial.split(name) for name in progress.tracked(self._names, "comparing")
+        }
+        return found | ({"own": self._own} if self._own else {})
+
+    @cached_property
+    def _smaller(self) -> list[Trial]:
+        trials = []
+        for data in smaller_problems(self._trial.data):
+            try:
+                Trial(data, self._trial.format).stored  # noqa: B018
+            except InputError:  # f may be undefined at one of the other nodes
+                continue
+            trials.append(Trial(data, self._trial.format))
+        return trials
+
+    def _by_degree(self, name: str) -> list[tuple[int, Split]]:
+        trials = [] if name == "own" else self._smaller
+        earlier = [
+            (len(t.data) - 1, t.split(name)) for t in progress.tracked(trials, "lower degrees")
+        ]
+        return [*earlier, (len(self._trial.data) - 1, self._splits[name])]
+
+    @property
+    def methods(self) -> dict[str, MethodErrors]:
+        return {name: public_split(split) for name, split in self._splits.items()}
+
+    @cached_property
+    def table(self) -> RoundoffTable:
+        """The divided differences, in the order of the Newton form under study."""
+        data, order = self._trial.data, self._subject.partition("newton-")[2] or "given"
+        ordered = data if order == "given" else data.reordered(data.grid.order(order))
+        return RoundoffTable(Study(ordered, self._trial.format, self._digits))
+
+    @cached_property
+    def approximation(self) -> Enclosure | None:
+        """The proven maximum of |f − p| for the exact polynomial; None without a formula."""
+        data = self._trial.data
+        try:
+            if isinstance(data.source, Formula):
+                return enclose_maximum(
+                    Target(data.source, Fit(data), data.grid.interval, 0, 3), "size", 3, 0.25
+                )
+        except InputError:  # such as a pole between the nodes; the sampled figure still stands
+            pass
+        return None
+
+    @cached_property
+    def lebesgue_constant(self) -> Enclosure | None:
+        """That of the stored nodes; None with derivative data."""
+        trial = self._trial
+        if trial.data.has_derivatives or len(trial.points) < 2:
+            return None
+        return lebesgue(trial.stored.data.grid, (trial.points[0], trial.points[-1]), 3).constant
+
+    @cached_property
+    def _data_bound(self) -> Decimal | None:
+        """How far the stored points lie off the exact polynomial, times the constant."""
+        stored, constant = self._trial.stored.data, self.lebesgue_constant
+        if constant is None or self._trial.data.kind is Kind.ESTIMATED:
+            return None
+        exact = questions.values(Fit(self._trial.data), stored.nodes)
+
+        def miss(balls: Balls) -> list[arb]:
+            misses = (
+                abs(y - p)
+                for y, p in zip(balls.numbers(stored.values), exact.compute(balls), strict=True)
+            )
+            return [reduce(arb.max, misses)]
+
+        with working_precision(64):
+            return outward(settled_balls(miss, 3)[0] * constant._ball(), 1, "up")
+
+    @property
+    def data_bound(self) -> Expr | None:
+        """A proven bound on what rounding the data can change the polynomial by."""
+        return None if self._data_bound is None else public_bound(self._data_bound)
+
+    @property
+    def own_digits(self) -> list[int]:
+        """How many digits of each of your own coefficients are correct."""
+        return list(self._own_digits)
+
+    def diagnosis(self, want: int = diagnosis.WANTED_DIGITS) -> Diagnosis:
+        """Of the method under study, for `want` digits relative to the largest value."""
+        constant = self.lebesgue_constant
+        by_degree = self._by_degree(self._subject)
+        lebesgue_ = None if constant is None else constant._high
+        return diagnosis.of_comparison(
+            self._trial, self._subject, self._splits, by_degree, lebesgue_, checked_digits(want)
+        )
+
+    def __repr__(self) -> str:
+        return f"<Comparison of {len(self._names)} methods in {self._trial.format.name}>"
+
+
+def _of_callable(function: Any, trial: Trial) -> Values:
+    known: dict[fmpq, fmpq | float] = {}
+
+    def values(points: Sequence[fmpq], balls: Balls) -> list[arb]:
+        for point in (p for p in points if p not in known):
+            x = trial.format.rounded(point)
+            x = float(x) if trial.format.name == "bfloat16" else x
+            with at_place(f"your function at x = {x}"):
+                known[point] = read_computed(function(x), trial.format)
+        return [arb(known[point]) for point in points]
+
+    return values
+
+
+def _of_coefficients(coefficients: Any, basis: str, trial: Trial) -> tuple[Values, tuple[int, ...]]:
+    """They are evaluated exactly, so that the error is theirs alone."""
+    data, format_ = trial.data, trial.format
+    with at_place("your coefficients"):
+        listed = [read_computed(c, format_) for c in as_list(coefficients, "they")]
+        numbers = [number for number in listed if isinstance(number, fmpq)]
+        if (
+            not len(numbers) == len(listed) == len(data)
+            or questions.checked_basis(basis) == "lagrange"
+        ):
+            raise InputError(
+                f"give {len(data)} finite ones, ascending, in the power, newton, "
+                "chebyshev or bernstein basis"
+            )
+    chosen = questions.basis_for(Fit(data), basis)
+    recipe = Combination(tuple(numbers), basis, chosen.on, trial.stored.data.nodes)
+    exact = questions.coefficients(Fit(data), chosen)
+    errors = replace(
+        exact,
+        compute=lambda a: [
+            c - e for c, e in zip(a.numbers(numbers), exact.compute(a), strict=True)
+        ],
+    )
+    digits = tuple(
+        correct_digits(c, e, format_.decimal_digits)
+        for c, e in zip(numbers, errors.rounded(4), strict=True)
+    )
+    return lambda points, balls: recipe.values(balls, balls.numbers(points)), digits
+
+
+def compare_methods(
+    x: Any,
+    y: Any = None,
+    *,
+    given: Any = None,
+    on: Any = None,
+    float: Any = "float64",
+    method: str = "newton-given",
+    own: Any = None,
+    basis: str = "power",
+    digits: int | None = None,
+) -> Comparison:
+    """The data of `interpolate` by every float method, against the exact answer.
+
+    The diagnosis is of `method`, or of `own` if given: a callable such as one of SciPy's
+    interpolators, or ascending coefficients in `basis`. `digits` is for the table.
+    """
+    data = read_data(x, y, given, on)
+    data.require_no_gaps("Newton form to compare")
+    limits.MATRIX_POINTS.check(len(data), "a comparison")
+    trial = Trial(data, float_format(float))
+    trial.stored  # noqa: B018  (bad input is refused now)
+    digits = None if digits is None else checked_digits(digits)
+    if own is None:
+        return Comparison(
+            trial,
+            checked_method(method, method_names(data.has_derivatives, len(data))),
+            _digits=digits,
+        )
+    values, correct = (
+        (_of_callable(own, trial), ()) if callable(own) else _of_coefficients(own, basis, trial)
+    )
+    return Comparison(trial, "own", trial.split("own", values), correct, digits)

@@ -1,0 +1,196 @@
+"""The error of each float method at sample points, split by its cause."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import cached_property, partial
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+from flint import arb, fmpq
+
+from exactinterp.algorithms.newton import newton_value
+from exactinterp.arithmetic.balls import Balls
+from exactinterp.arithmetic.digits import answer_from, as_decimal, ratio, settled_balls, total_size
+from exactinterp.arithmetic.exact import Exact, Frozen
+from exactinterp.arithmetic.floats import FloatFormat
+from exactinterp.arithmetic.precision import working_precision
+from exactinterp.errors import InputError
+from exactinterp.interpolants import questions
+from exactinterp.interpolants.data import Data
+from exactinterp.interpolants.fitting import Fit
+from exactinterp.interpolants.piecewise import questions as piecewise_questions
+from exactinterp.interpolants.piecewise.splines import spline_fit
+from exactinterp.roundoff import methods
+from exactinterp.roundoff.storage import Stored, store
+from exactinterp.roundoff.study import INFINITE
+
+_LEAST_SAMPLES = 48
+# Off the middle, so that the samples are not numbers that every format holds exactly.
+_INTO_A_GAP = fmpq(419, 1009)
+
+Values = Callable[[Sequence[fmpq], Balls], Sequence[arb]]
+
+
+class Split(NamedTuple):
+    """The largest of each part over the samples. `approximation` is None without a function."""
+
+    approximation: Decimal | None
+    data: Decimal
+    algorithm: Decimal
+    backward: Decimal
+
+    @property
+    def roundoff(self) -> Decimal:
+        return total_size(self.data, self.algorithm)
+
+    @property
+    def cause(self) -> str:
+        parts = {
+            "data": self.data,
+            "algorithm": self.algorithm,
+            "approximation": self.approximation or Decimal(0),
+        }
+        return max(parts, key=parts.__getitem__)
+
+
+def largest(differences: Callable[[Balls], Sequence[arb]]) -> Decimal:
+    """Only the largest needs digits, so that zeros among the rest cost nothing."""
+
+    def compute(balls: Balls) -> list[arb]:
+        sizes = [abs(difference) for difference in differences(balls)]
+        if not all(size.is_finite() for size in sizes):
+            return [arb.nan()]
+        return [max(s.abs_lower() for s in sizes).union(max(s.abs_upper() for s in sizes))]
+
+    return as_decimal(answer_from(settled_balls(compute, 3)[0], 3), 3)
+
+
+@dataclass(frozen=True)
+class Trial(Frozen):
+    """One problem in one format."""
+
+    data: Data
+    format: FloatFormat
+
+    @cached_property
+    def stored(self) -> Stored:
+        stored = store(self.data, self.format)
+        if any(stored.lost):
+            raise InputError(f"the data overflow {self.format.name}, so that no method can be run")
+        return stored
+
+    @cached_property
+    def points(self) -> list[fmpq]:
+        """Numbers of the format: some in every gap between nodes, and the ends of the interval."""
+        format_ = self.format
+        ends = [
+            value
+            for end in self.data.grid.interval
+            if (value := format_.value(format_.number(end))) is not None
+        ]
+        nodes: Sequence[Any] = self.stored.data.nodes
+        marks = sorted(
+            {
+                *ends,
+                *(
+                    node
+                    for node in nodes
+                    if min(ends, default=node) <= node <= max(ends, default=node)
+                ),
+            }
+        )
+        each = _LEAST_SAMPLES // max(len(marks) - 1, 1) + 1
+        inside = (
+            a + (b - a) * (k + _INTO_A_GAP) / each for a, b in pairwise(marks) for k in range(each)
+        )
+        return sorted(
+            {marks[0], marks[-1], *(format_.value(format_.rounded(x)) or fmpq(0) for x in inside)}
+        )
+
+    @cached_property
+    def scale(self) -> Decimal:
+        """The size of the values, which errors are judged against."""
+        return largest(
+            lambda balls: balls.numbers(c.value for c in self.data.conditions if c.order == 0)
+        )
+
+    @cached_property
+    def _memory(self) -> dict[tuple[object, ...], Any]:
+        return {}
+
+    def _exact_values(self, spline: bool, of_stored: bool, balls: Balls) -> Sequence[arb]:
+        key = (spline, of_stored, balls.bits)
+        if key not in self._memory:
+            data = self.stored.data if of_stored else self.data
+            if spline:
+                recipe = spline_fit(
+                    data.reordered(data.grid.order("increasing")), 3, "not-a-knot", (), True
+                )
+                self._memory[key] = piecewise_questions.values(recipe, self.points).compute(balls)
+            elif of_stored:
+                # The exact polynomial of stored floats would have enormous coefficients.
+                nodes, coefficients = Fit(data).newton_form(balls)
+                self._memory[key] = [
+                    newton_value(nodes, coefficients, x) for x in balls.numbers(self.points)
+                ]
+            else:
+                self._memory[key] = questions.values(Fit(data), self.points).compute(balls)
+        values: Sequence[arb] = self._memory[key]
+        return values
+
+    @cached_property
+    def _function_values(self) -> dict[int, Exact]:
+        """Where the function has one: a rounded end may lie outside its domain."""
+        found = {}
+        for index, point in enumerate(self.points if self.data.source else ()):
+            try:
+                found[index] = self.data.source.samples(point)[0]  # type: ignore[union-attr]
+            except InputError:
+                continue
+        return found
+
+    def _before_the_algorithm(self, spline: bool) -> tuple[Decimal | None, Decimal]:
+        exact, of_stored = (partial(self._exact_values, spline, which) for which in (False, True))
+        if (spline,) not in self._memory:
+            known = self._function_values.items()
+            approximation = (
+                largest(lambda b: [b.number(f) - exact(b)[i] for i, f in known]) if known else None
+            )
+            data = largest(lambda b: [p - q for p, q in zip(of_stored(b), exact(b), strict=True)])
+            self._memory[spline,] = approximation, data
+        parts: tuple[Decimal | None, Decimal] = self._memory[spline,]
+        return parts
+
+    def split(self, name: str, own: Values | None = None) -> Split:
+        """`own` gives a user's values at points, as balls."""
+        given = [c for c in self.stored.data.conditions if c.order == 0]
+        points: list[Any] = [*self.points, *(condition.point for condition in given)]
+        before = self._before_the_algorithm(name == "spline")
+        if own is None:
+            found = methods.evaluate(
+                name, self.stored, self.data.grid, list(map(self.format.rounded, points))
+            )
+            own = partial(_as_balls, self.format, found)
+        with working_precision(2048):
+            finite = [ball.is_finite() for ball in own(points, Balls(2048))]
+        count, of_stored = len(self.points), partial(self._exact_values, name == "spline", True)
+
+        def errors(balls: Balls) -> list[arb]:
+            return [a - b for a, b in zip(own(points, balls), of_stored(balls), strict=False)]
+
+        def residuals(balls: Balls) -> list[arb]:
+            return [
+                a - balls.number(c.value)
+                for a, c in zip(own(points, balls)[count:], given, strict=True)
+            ]
+
+        algorithm = largest(errors) if all(finite[:count]) else INFINITE
+        residual = largest(residuals) if all(finite[count:]) else INFINITE
+        return Split(*before, algorithm, ratio(residual, self.scale) if self.scale else residual)
+
+
+def _as_balls(
+    format_: FloatFormat, found: Sequence[Any] | None, points: Sequence[fmpq], _: Balls
+) -> list[arb]:
+    return [arb.nan()] * len(points) if found is None else list(map(format_.ball, found))

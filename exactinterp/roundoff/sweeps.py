@@ -1,0 +1,154 @@
+"""Truncation against roundoff, as the degree, the spacing or the format changes."""
+
+from concurrent.futures import Executor
+from dataclasses import dataclass
+from typing import Any
+
+from flint import fmpq
+
+from exactinterp import limits, progress
+from exactinterp.arithmetic.decide import sign
+from exactinterp.arithmetic.exact import Frozen, combine, to_sympy
+from exactinterp.arithmetic.floats import float_format
+from exactinterp.errors import InputError, quoted
+from exactinterp.formulas.formula import Formula, read_formula
+from exactinterp.formulas.reading import (
+    as_list,
+    read_count,
+    read_interval,
+    read_number,
+    read_numbers,
+)
+from exactinterp.interpolants.data import sampled
+from exactinterp.interpolants.grids import Grid, family_grid
+from exactinterp.roundoff.comparison import MethodErrors, checked_method, public_split
+from exactinterp.roundoff.measuring import Split, Trial
+from exactinterp.roundoff.methods import method_names
+
+_DEFAULT_VALUES: dict[str, list[Any]] = {
+    "degree": [*range(2, 20, 2), *range(20, 61, 5)],
+    "spacing": [fmpq(1, 2**k) for k in range(0, 21, 2)],
+    "format": [
+        "bfloat16",
+        "float16",
+        "binary:16",
+        "float32",
+        "binary:38",
+        "float64",
+        "binary:64",
+        "binary:113",
+    ],
+}
+
+
+def measure(formula: Formula, grid: Grid, format_name: str) -> dict[str, Split] | str:
+    """One step of a sweep, or why it cannot be taken. Its arguments and result pickle."""
+    try:
+        trial = Trial(sampled(grid, formula), float_format(format_name))
+        return {name: trial.split(name) for name in method_names(False, len(grid.points))}
+    except InputError as error:
+        return str(error)
+
+
+@dataclass(frozen=True, repr=False)
+class Sweep(Frozen):
+    """Made by `sweep`."""
+
+    _formula: Formula
+    _over: str
+    _method: str
+    _values: tuple[Any, ...]
+    _steps: tuple[dict[str, Split] | str, ...]
+
+    @property
+    def values(self) -> list[Any]:
+        return [to_sympy(value) if self._over == "spacing" else value for value in self._values]
+
+    @property
+    def errors(self) -> list[dict[str, MethodErrors] | None]:
+        """For each value, every method's errors; None where the format cannot hold the data."""
+        return [
+            None if isinstance(s, str) else {name: public_split(p) for name, p in s.items()}
+            for s in self._steps
+        ]
+
+    @property
+    def _crossing(self) -> int | None:
+        splits = [
+            (k, step[self._method])
+            for k, step in enumerate(self._steps)
+            if not isinstance(step, str)
+        ]
+        roundoff_leads = [(k, split.roundoff > (split.approximation or 0)) for k, split in splits]
+        return next((k for k, leads in roundoff_leads if leads != roundoff_leads[0][1]), None)
+
+    @property
+    def crossing(self) -> Any:
+        """The first value at which roundoff and truncation have changed places, or None."""
+        return None if self._crossing is None else self.values[self._crossing]
+
+    def __repr__(self) -> str:
+        return f"<Sweep over {self._over}: crossing at {self.crossing}>"
+
+
+def sweep(
+    f: Any,
+    over: str = "degree",
+    values: Any = None,
+    *,
+    points: int = 6,
+    nodes: str = "equispaced",
+    on: Any = (-1, 1),
+    float: Any = "float64",
+    method: str = "newton-given",
+    executor: Executor | None = None,
+) -> Sweep:
+    """The sampled errors of every method as the "degree", the "spacing" or the "format" varies.
+
+    A spacing h puts the points on [a, a + (points − 1)h], where a is the left end of `on`. The
+    crossing is that of `method`. Any concurrent.futures Executor gives the same results.
+    """
+    if over not in _DEFAULT_VALUES:
+        raise InputError(f"a sweep goes over degree, spacing or format, not {quoted(over)}")
+    formula, interval, format_name = read_formula(f), read_interval(on), float_format(float).name
+    listed = _DEFAULT_VALUES[over] if values is None else as_list(values, "the values")
+    counts, intervals, formats = (
+        [points] * len(listed),
+        [interval] * len(listed),
+        [format_name] * len(listed),
+    )
+    if over == "degree":
+        exact = (read_number(value) for value in listed)
+        listed = [
+            read_count(int(d) if isinstance(d, fmpq) and d.q == 1 else d, "a degree", 1)
+            for d in exact
+        ]
+        counts = [degree + 1 for degree in listed]
+    elif over == "spacing":
+        listed = read_numbers(listed, "the spacings")
+        if not all(sign(h) > 0 for h in listed):
+            raise InputError("the spacings must be positive")
+        intervals = [
+            (interval[0], combine(lambda a, h: a + h * (points - 1), interval[0], h))
+            for h in listed
+        ]
+    else:
+        listed = formats = [float_format(name).name for name in listed]
+    if not listed:
+        raise InputError("there are no values to sweep over")
+    limits.MATRIX_POINTS.check(
+        max(read_count(count, "the number of points", 2) for count in counts), "a sweep"
+    )
+    checked_method(method, method_names(False, 2))
+    jobs = [
+        (formula, family_grid(nodes, n, span), name)
+        for n, span, name in zip(counts, intervals, formats, strict=True)
+    ]
+    if executor is None:
+        steps = [measure(*job) for job in progress.tracked(jobs, "sweeping")]
+    else:
+        futures = [executor.submit(measure, *job) for job in jobs]
+        steps = [future.result() for future in progress.tracked(futures, "sweeping")]
+    if all(isinstance(step, str) for step in steps):
+        raise InputError(str(steps[0]))
+    return Sweep(formula, over, method, tuple(listed), tuple(steps))
