@@ -37,6 +37,10 @@ if TYPE_CHECKING:
     from exactinterp.io.export import export
     from exactinterp.io.plots.drawing import plot
     from exactinterp.io.tables.table import Table, read_table
+    from exactinterp.prover.claims import Proof, claim
+    from exactinterp.prover.identities import prove
+    from exactinterp.prover.relations import check_at_most, check_equal
+    from exactinterp.prover.verification import verify
     from exactinterp.roundoff.comparison import Comparison, compare_methods
     from exactinterp.roundoff.sweeps import Sweep, sweep
     from exactinterp.roundoff.table import RoundoffTable, roundoff_table
@@ -54,6 +58,7 @@ __all__ = [
     "Mesh",
     "Piecewise",
     "Polynomial",
+    "Proof",
     "RoundoffTable",
     "Rule",
     "Runge",
@@ -65,6 +70,9 @@ __all__ = [
     "bezier",
     "bspline_basis",
     "bspline_curve",
+    "check_at_most",
+    "check_equal",
+    "claim",
     "compare_methods",
     "curve",
     "derivative_rule",
@@ -89,6 +97,7 @@ __all__ = [
     "overshoot",
     "piecewise",
     "plot",
+    "prove",
     "read_table",
     "roundoff_table",
     "runge",
@@ -97,6 +106,7 @@ __all__ = [
     "stored",
     "surface",
     "sweep",
+    "verify",
 ]
 
 # Each name is imported when first used, so that a small job does not wait for the whole library.
@@ -122,6 +132,10 @@ _HOMES = {
     "io.export": "export",
     "io.plots.drawing": "plot",
     "io.tables.table": "Table read_table",
+    "prover.claims": "Proof claim",
+    "prover.identities": "prove",
+    "prover.relations": "check_at_most check_equal",
+    "prover.verification": "verify",
     "roundoff.comparison": "Comparison compare_methods",
     "roundoff.sweeps": "Sweep sweep",
     "roundoff.table": "RoundoffTable roundoff_table",

@@ -105,6 +105,11 @@ def moment_equations(
     return [outer[0], *inner, outer[1]]
 
 
+def folded_not_a_knot(ratio: T, neighbour: Equation) -> Equation:
+    """Not-a-knot gives M₀ = (1 + r)M₁ − rM₂ with r = h₁/h₂; with that, row 1 starts the system."""
+    return Equation(0, 2 + ratio, 1 - ratio, neighbour.right)
+
+
 def moments(
     widths: Sequence[T], slopes: Sequence[T], ends: tuple[Closure, Closure] | None
 ) -> list[T]:
@@ -112,13 +117,12 @@ def moments(
     if ends is None:
         found = cyclic_sweep(equations)
         return [*found, found[0]]
-    # Not-a-knot gives M₀ = (1 + r)M₁ − rM₂ with r = h₁/h₂; putting that in keeps three diagonals.
     left = widths[0] / widths[1] if equations[0] is None else None
     right = widths[-1] / widths[-2] if equations[-1] is None else None
     if left is not None:
-        equations[1] = Equation(0, 2 + left, 1 - left, equations[1].right)
+        equations[1] = folded_not_a_knot(left, equations[1])
     if right is not None:
-        equations[-2] = Equation(1 - right, 2 + right, 0, equations[-2].right)
+        equations[-2] = folded_not_a_knot(right, equations[-2]).mirrored()
     found = sweep([equation for equation in equations if equation is not None])
     if left is not None:
         found.insert(0, (1 + left) * found[0] - left * found[1])

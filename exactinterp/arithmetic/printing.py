@@ -90,6 +90,21 @@ _LATEX_MATH = {
         )
     },
     "−": "-",
+    "‖": r"\|",
+    "″": r"\prime\prime",
+    "‴": r"\prime\prime\prime",
+    "⁗": r"\prime\prime\prime\prime",
+    "≠": r"\ne",
+    "Π": r"\Pi",
+    "θ": r"\theta",
+    "ε": r"\varepsilon",
+    "ζ": r"\zeta",
+    "δ": r"\delta",
+    "ᵏ": "^k",
+    "ᵐ": "^m",
+    "ₘ": "_m",
+    "ʳ": "^r",
+    "ᴺ": "^N",
     "±": r"\pm",
 }
 

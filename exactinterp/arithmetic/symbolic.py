@@ -96,6 +96,12 @@ class Symbols(Arithmetic[Quotient]):
         self._context = fmpq_mpoly_ctx.get(("g", capacity), "lex")
         self._one = self._context.constant(1)
         self._indices: dict[Expr, int] = {}
+        self._converted: dict[Expr, Quotient] = {}
+
+    @property
+    def generators(self) -> list[Expr]:
+        """What each indeterminate stands for."""
+        return list(self._indices)
 
     def number(self, exact: Exact) -> Quotient:
         if isinstance(exact, fmpq):
@@ -119,7 +125,15 @@ class Symbols(Arithmetic[Quotient]):
             return from_sympy(decide.expanded(top * sympy.radsimp(1 / bottom)))
         return from_sympy(top / bottom if bottom.is_Add else decide.expanded(top / bottom))
 
+    def numerator(self, number: Quotient) -> Exact:
+        return from_sympy(self._expanded(number.top))
+
     def _convert(self, expression: Expr) -> Quotient:
+        if expression not in self._converted:
+            self._converted[expression] = self._from_parts(expression)
+        return self._converted[expression]
+
+    def _from_parts(self, expression: Expr) -> Quotient:
         if expression.is_Rational:
             return self.number(from_sympy(expression))
         if expression.is_Add:
@@ -187,3 +201,16 @@ class Symbols(Arithmetic[Quotient]):
             # Left to itself SymPy would multiply the constant back into the sum.
             return sympy.Mul(to_sympy(constant), product, evaluate=False)
         return to_sympy(constant) * product
+
+
+class Expressions(Arithmetic[Expr]):
+    """Plain SymPy expressions, never simplified: for running a recurrence inside a proof."""
+
+    def number(self, exact: Exact) -> Expr:
+        return to_sympy(exact)
+
+    def is_zero(self, number: Expr) -> bool:
+        return decide.is_zero(number)
+
+
+EXPRESSIONS = Expressions()

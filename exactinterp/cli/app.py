@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import click
 
-from exactinterp.cli import errors, polynomials, roundoff, rules, splines, surfaces
+from exactinterp.cli import claims, errors, polynomials, roundoff, rules, splines, surfaces
 from exactinterp.cli.declaring import command
 from exactinterp.cli.output import showing_progress
 from exactinterp.errors import InputError
@@ -24,6 +24,8 @@ COMMANDS = (
     errors.error,
     errors.lebesgue,
     roundoff.roundoff,
+    claims.verify,
+    claims.prove,
 )
 
 

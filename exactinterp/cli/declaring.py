@@ -56,10 +56,13 @@ def _called(function: Callable[..., Any], given: dict[str, Any]) -> Any:
 
 
 def command(function: Callable[..., None]) -> click.Command:
+    parameters = list(_parameters(function))
     return click.Command(
         function.__name__,
         callback=lambda **given: _called(function, given),
-        params=list(_parameters(function)),
+        params=parameters,
+        # An identity may start with a minus sign.
+        context_settings={"ignore_unknown_options": parameters[0].name == "identity"},
         # \b keeps Click from wrapping the example.
         help=inspect.cleandoc(function.__doc__ or "").replace("Example:", "\b\nExample:"),
     )

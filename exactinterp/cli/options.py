@@ -14,7 +14,9 @@ Text = str | None
 At = Annotated[Text, Option("--at", "LIST", "Points to evaluate at.")]
 Digits = Annotated[int | None, Option("--digits", "D", "Give decimals, every digit certain.")]
 Exact = Annotated[bool, Option("--exact", help="Closed forms for irrational results.")]
-Format = Annotated[str, Option("--format", "FORMAT", "text, json, csv, latex, python, c or html.")]
+Format = Annotated[
+    str, Option("--format", "FORMAT", "text, json, csv, latex, markdown, python, c or html.")
+]
 X = Annotated[Text, Option("--x", "LIST", "Nodes, separated by commas.")]
 Y = Annotated[Text, Option("--y", "LIST", "The values at the nodes.")]
 F = Annotated[Text, Option("--f", "FORMULA", "A function of x, such as '1/(1+25x^2)'.")]

@@ -54,6 +54,11 @@ Item: TypeAlias = Answer | Marked | Math | str | int | None
 
 
 @dataclass(frozen=True)
+class Heading:
+    text: str
+
+
+@dataclass(frozen=True)
 class Equation:
     left: Math
     terms: Sequence[Expr]
@@ -66,7 +71,7 @@ class Grid:
 
 
 # A paragraph is a string, or a tuple of strings and of items to be set as mathematics.
-Block: TypeAlias = str | tuple[Item, ...] | Equation | Grid
+Block: TypeAlias = str | tuple[Item, ...] | Heading | Equation | Grid
 
 
 class Report(ABC):
@@ -124,6 +129,8 @@ def as_text(report: Report) -> str:
             parts = [block] if isinstance(block, str) else block
             tied = (plain(p) if isinstance(p, str) else plain(p).replace(" ", _TIE) for p in parts)
             pieces.append(_wrapped("".join(tied)))
+        elif isinstance(block, Heading):
+            pieces.append(f"{printable(block.text)}\n{'=' * len(block.text)}")
         elif isinstance(block, Equation):
             total = printing.joined(block.terms, printing.readable) if block.terms else "0"
             # Lines break only before a sign.
@@ -179,6 +186,8 @@ def as_latex(report: Report) -> str:
     for block in report.typeset_blocks():
         if isinstance(block, str | tuple):
             pieces.append("".join(map(latex, [block] if isinstance(block, str) else block)))
+        elif isinstance(block, Heading):
+            pieces.append(rf"\subsection*{{{latex(block.text)}}}")
         elif isinstance(block, Equation):
             starts = range(0, len(block.terms), _LATEX_TERMS_A_LINE)
             lines = [
@@ -206,6 +215,30 @@ def as_latex(report: Report) -> str:
                         r"\end{center}",
                     ]
                 )
+            )
+    return "\n\n".join(pieces) + "\n"
+
+
+def _markdown(item: Item) -> str:
+    if isinstance(item, str | int | None):
+        return re.sub(r"([\\`*_\[\]<>|$&~#!])", r"\\\1", plain(item))
+    return latex(item).replace("|", r"\vert ")
+
+
+def as_markdown(report: Report) -> str:
+    pieces = []
+    for block in report.typeset_blocks():
+        if isinstance(block, str | tuple):
+            pieces.append("".join(map(_markdown, [block] if isinstance(block, str) else block)))
+        elif isinstance(block, Heading):
+            pieces.append(f"## {_markdown(block.text)}")
+        elif isinstance(block, Equation):
+            total = printing.joined(block.terms, printing.latex) if block.terms else "0"
+            pieces.append(f"$${block.left.latex} = {total}$$")
+        else:
+            head, *rows = ([_markdown(cell) for cell in row] for row in (block.header, *block.rows))
+            pieces.append(
+                "\n".join(f"| {' | '.join(row)} |" for row in (head, ["---"] * len(head), *rows))
             )
     return "\n\n".join(pieces) + "\n"
 

@@ -7,16 +7,18 @@ from importlib import import_module
 from typing import Any
 
 from exactinterp.errors import InputError, quoted
-from exactinterp.io.document import Report, as_csv, as_latex, as_text
+from exactinterp.io.document import Report, as_csv, as_latex, as_markdown, as_text
 from exactinterp.io.files import write_whole
 from exactinterp.io.page import as_html
 
-FORMATS = ("text", "json", "csv", "latex", "python", "c", "html")
+FORMATS = ("text", "json", "csv", "latex", "markdown", "python", "c", "html")
 
 # The module and class of each result's report, imported only when needed.
 _REPORTS = {
     "Comparison": ("comparison", "ComparisonReport"),
     "Sweep": ("comparison", "SweepReport"),
+    "Verdict": ("claims", "VerdictReport"),
+    "Verification": ("claims", "VerificationReport"),
     "Curve": ("piecewise", "CurveReport"),
     "Piecewise": ("piecewise", "PiecewiseReport"),
     "Enclosure": ("enclosures", "EnclosureReport"),
@@ -34,7 +36,7 @@ _REPORTS = {
 def export(
     result: Any, format: str = "text", *, name: str | None = None, file: Any = None, **options: Any
 ) -> str:
-    """What the command line prints for a result, as text, json, csv, latex, python, c or html.
+    """A result as the command line prints it: text, json, csv, latex, markdown, python, c, html.
 
     The options are those of the command, such as `at`, `digits`, `exact` and `basis`. `name`
     names a generated function. With `file`, the text is also written there, whole or not at all.
@@ -51,7 +53,9 @@ def export(
     elif format == "html":
         text = _page(result, report)
     else:
-        text = {"text": as_text, "csv": as_csv, "latex": as_latex}[format](report)
+        text = {"text": as_text, "csv": as_csv, "latex": as_latex, "markdown": as_markdown}[format](
+            report
+        )
     if file is not None:
         write_whole(file, text.encode("utf-8", "backslashreplace"))
     return text

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from html import escape
 
 from exactinterp.arithmetic import printing
-from exactinterp.io.document import Block, Equation, Item, Marked, Math, Report, plain
+from exactinterp.io.document import Block, Equation, Heading, Item, Marked, Math, Report, plain
 
 _STYLE = """
 body { font: 16px/1.5 system-ui, sans-serif; color: #1c1c1c }
@@ -37,6 +37,8 @@ def _block(block: Block, attributes: str = "") -> str:
     if isinstance(block, str | tuple):
         parts = [block] if isinstance(block, str) else block
         return f"<p{attributes}>{''.join(map(_html, parts))}</p>"
+    if isinstance(block, Heading):
+        return f"<h2>{escape(block.text)}</h2>"
     if isinstance(block, Equation):
         total = printing.joined(block.terms, printing.readable) if block.terms else "0"
         return f"<p><code>{escape(f'{block.left.text} = {total}')}</code></p>"

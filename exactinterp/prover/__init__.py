@@ -1,0 +1,1 @@
+"""Claims, verdicts, and ways to decide them."""
