@@ -1,7 +1,8 @@
 """Signs and order of exact numbers. Every answer is proven; what is not raises UndecidedError."""
 
 from collections.abc import Sequence
-from functools import cmp_to_key, lru_cache
+from dataclasses import dataclass
+from functools import cmp_to_key, lru_cache, reduce
 from itertools import pairwise
 from typing import Any
 
@@ -9,7 +10,16 @@ import sympy
 from flint import arb, fmpq
 
 from exactinterp.arithmetic.enclose import enclose
-from exactinterp.arithmetic.exact import Exact, Expr, Kind, Unnamed, kind_of, to_ball, to_sympy
+from exactinterp.arithmetic.exact import (
+    Exact,
+    Expr,
+    Kind,
+    Real,
+    Unnamed,
+    kind_of,
+    to_ball,
+    to_sympy,
+)
 from exactinterp.arithmetic.precision import working_precision
 from exactinterp.arithmetic.printing import brief
 from exactinterp.errors import UndecidedError
@@ -166,6 +176,35 @@ def equal_groups(numbers: Sequence[Exact]) -> list[list[int]]:
         else:
             twin.append(index)
     return sorted(groups)
+
+
+@dataclass(frozen=True)
+class _Greatest(Real):
+    among: tuple[Exact, ...]
+
+    @property
+    def kind(self) -> Kind:
+        return kind_of(self.among)
+
+    def ball(self) -> arb:
+        return reduce(arb.max, map(to_ball, self.among))
+
+    def expr(self) -> Expr:
+        return Unnamed(self)
+
+
+def greatest(numbers: Sequence[Exact]) -> Exact:
+    """Of numbers without symbols. A tie that cannot be decided does not matter to the value."""
+    with working_precision(256):
+        balls = list(map(to_ball, numbers))
+        top = reduce(arb.max, balls)
+    rivals = list(
+        dict.fromkeys(n for n, ball in zip(numbers, balls, strict=True) if not ball < top)
+    )
+    try:
+        return span(rivals)[1]
+    except UndecidedError:
+        return _Greatest(tuple(rivals))
 
 
 def span(numbers: Sequence[Exact]) -> tuple[Exact, Exact]:

@@ -33,7 +33,9 @@ _ROUNDINGS = {
 _BITS_BELOW_THE_REST = 2048
 # While doubling still tells results from zero it goes on, up to this many bits in all results.
 _BITS_IN_ALL_RESULTS = 1 << 23
+# The search follows tiny inputs this far down; or, if there are few, up to so many bits in all.
 _BITS_OF_TINY_DATA = 1 << 14
+_BITS_IN_ALL_INPUTS = 1 << 20
 _MOST_EXTRA_BITS = 1 << 21
 _LARGEST_BINARY_EXPONENT = 10**17  # what Decimal can hold
 
@@ -43,6 +45,11 @@ class NearZero:
     """A value that could not be told from zero; its size is at most `bound`."""
 
     bound: Decimal
+
+    @property
+    def is_below_the_data(self) -> bool:
+        """False if the search may have stopped short of very tiny inputs."""
+        return self.bound.adjusted() > -(_BITS_OF_TINY_DATA + _BITS_BELOW_THE_REST) * math.log10(2)
 
 
 Answer: TypeAlias = Exact | Decimal | NearZero
@@ -126,7 +133,7 @@ def settled_balls(
     bits, unsettled_before = wanted + 64 + head_start, None
     while bits < 4 * wanted + _MOST_EXTRA_BITS:
         progress.report(f"working at {bits:,} bits", 0)
-        arithmetic = Balls(bits) if unsettled_before is None else _Watchful(bits)
+        arithmetic = Balls(bits) if unsettled_before is None else Watchful(bits)
         try:
             with arithmetic.active():
                 balls = list(compute(arithmetic))
@@ -139,7 +146,7 @@ def settled_balls(
         if all(ball.is_finite() and not ball.contains(0) for ball in unsettled):
             bits += max(64, wanted + 16 - min(ball.rel_accuracy_bits() for ball in unsettled))
             continue
-        if isinstance(arithmetic, _Watchful) and _negligible(unsettled, balls, wanted, arithmetic):
+        if isinstance(arithmetic, Watchful) and _negligible(unsettled, balls, wanted, arithmetic):
             if len(unsettled) == unsettled_before or bits * len(balls) > _BITS_IN_ALL_RESULTS:
                 return balls
         bits, unsettled_before = 2 * bits, len(unsettled)
@@ -150,23 +157,26 @@ def _is_settled(ball: arb, wanted: int) -> bool:
     return ball.is_finite() and ball.rel_accuracy_bits() >= wanted
 
 
-class _Watchful(Balls):
+class Watchful(Balls):
     """Notes the size of the smallest input, so that tiny data are not taken for noise."""
 
-    smallest = 0
+    smallest = inputs = 0
 
     def number(self, exact: Exact) -> arb:
         ball = super().number(exact)
+        self.inputs += 1
+        self.smallest = min(self.smallest, getattr(exact, "smallest_input", 0))
         if ball > 0 or ball < 0:
-            self.smallest = min(self.smallest, max(binary_size(ball), -_BITS_OF_TINY_DATA))
+            self.smallest = min(self.smallest, binary_size(ball))
         return ball
 
 
 def _negligible(
-    unsettled: Sequence[arb], balls: Sequence[arb], wanted: int, used: _Watchful
+    unsettled: Sequence[arb], balls: Sequence[arb], wanted: int, used: Watchful
 ) -> bool:
     sizes = [binary_size(b) for b in balls if _is_settled(b, wanted) and not b.is_zero()]
-    floor = min(used.smallest, max(sizes, default=0)) - wanted - _BITS_BELOW_THE_REST
+    reach = max(_BITS_OF_TINY_DATA, _BITS_IN_ALL_INPUTS // max(used.inputs, len(balls)))
+    floor = min(max(used.smallest, -reach), max(sizes, default=0)) - wanted - _BITS_BELOW_THE_REST
     precise = used.bits >= wanted + _BITS_BELOW_THE_REST
     return precise and all(ball.is_finite() and binary_size(ball) < floor for ball in unsettled)
 

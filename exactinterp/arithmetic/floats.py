@@ -74,7 +74,9 @@ class FloatFormat(Frozen, Arithmetic[Any]):
             return Decimal(f"1e{size.adjusted() + 1 - self.precision}")
         with working_precision(128):
             mantissa, exponent = decimal_parts(size)
-            power = binary_size((arb(mantissa) * arb(10) ** exponent).mid()) - self.precision
+            # The decimal may be a power of two that was rounded down.
+            nudged = arb(mantissa + fmpq(51, 100)) * arb(10) ** exponent
+            power = binary_size(nudged.mid()) - self.precision
             return round_ball(
                 (arb(2) ** power).max(arb(self.smallest_normal * 2 * self.unit_roundoff)), 8
             )

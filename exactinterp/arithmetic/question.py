@@ -7,11 +7,12 @@ from typing import Any
 from flint import arb, fmpq
 
 from exactinterp.arithmetic import decide
-from exactinterp.arithmetic.balls import Balls, NeedsPrecision
+from exactinterp.arithmetic.balls import NeedsPrecision
 from exactinterp.arithmetic.base import Arithmetic
 from exactinterp.arithmetic.digits import (
     DEFAULT_DIGITS,
     Answer,
+    Watchful,
     approximate,
     checked_digits,
     settle,
@@ -136,6 +137,7 @@ class _Memory:
     question: Question
     bits: int = 0
     balls: Sequence[arb] = field(default=())
+    smallest_input: int = 0
 
     def __getstate__(self) -> dict[str, Any]:
         return {"question": self.question}
@@ -143,10 +145,12 @@ class _Memory:
     def ball(self, index: int) -> arb:
         bits = current_bits()
         if bits > self.bits:
+            balls = Watchful(bits)
             try:
-                self.balls, self.bits = self.question.compute(Balls(bits)), bits
+                self.balls, self.bits = self.question.compute(balls), bits
             except NeedsPrecision:
                 return arb.nan()
+            self.smallest_input = balls.smallest
         return self.balls[index]
 
 
@@ -158,6 +162,10 @@ class _Deferred(Real):
     @property
     def kind(self) -> Kind:
         return max(self.memory.question.kind, Kind.IRRATIONAL)
+
+    @property
+    def smallest_input(self) -> int:
+        return self.memory.smallest_input
 
     def ball(self) -> arb:
         return self.memory.ball(self.index)

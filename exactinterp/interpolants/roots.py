@@ -9,6 +9,7 @@ from flint import acb_poly, arb, arb_poly, fmpq
 
 from exactinterp.arithmetic import decide
 from exactinterp.arithmetic.balls import Balls, NeedsPrecision
+from exactinterp.arithmetic.digits import NearZero
 from exactinterp.arithmetic.exact import Exact, Expr, Kind, Real, Unnamed, from_sympy, to_sympy
 from exactinterp.arithmetic.precision import current_bits, doubling, working_precision
 from exactinterp.errors import InputError, UndecidedError
@@ -71,15 +72,27 @@ def _roots_at_plain_points(recipe: Recipe, ends: Sequence[Exact]) -> list[Exact]
     points, known = [points[group[0]] for group in decide.equal_groups(points)], []
     for order in range(recipe.size - 1):
         values = questions.values(Derivative(recipe, order), points).rounded(1)
+        if any(isinstance(value, NearZero) and not value.is_below_the_data for value in values):
+            raise UndecidedError("the data are too tiny to tell whether a root lies on a node")
         points = [
             point
             for point, value in zip(points, values, strict=True)
-            if questions.is_nothing(value)
+            if questions.is_nothing(value) and not _is_tiny(recipe, order, point)
         ]
         known += points
         if not points:
             break
     return known
+
+
+def _is_tiny(recipe: Recipe, order: int, point: Exact) -> bool:
+    """Whether closed-form coefficients show that what passed for zero is not."""
+    if not isinstance(recipe, Combination) or not _has_closed_form(recipe):
+        return False
+    try:
+        return decide.sign(questions.values(Derivative(recipe, order), [point]).exact()[0]) != 0
+    except UndecidedError:
+        return False
 
 
 @dataclass(frozen=True)

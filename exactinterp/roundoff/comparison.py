@@ -14,6 +14,7 @@ from exactinterp.analysis.enclosure import Enclosure, outward
 from exactinterp.analysis.lebesgue import lebesgue
 from exactinterp.analysis.maximum import enclose_maximum
 from exactinterp.analysis.target import Target
+from exactinterp.arithmetic import decide
 from exactinterp.arithmetic.balls import Balls
 from exactinterp.arithmetic.digits import checked_digits, public_bound, settled_balls, to_public
 from exactinterp.arithmetic.exact import Expr, Frozen, Kind
@@ -149,7 +150,9 @@ class Comparison(Frozen):
         trial = self._trial
         if trial.data.has_derivatives or len(trial.points) < 2:
             return None
-        return lebesgue(trial.stored.data.grid, (trial.points[0], trial.points[-1]), 3).constant
+        # Rounding may have moved the sampled ends either way.
+        reach = decide.span([*trial.data.grid.interval, trial.points[0], trial.points[-1]])
+        return lebesgue(trial.stored.data.grid, reach, 3).constant
 
     @cached_property
     def _data_bound(self) -> Decimal | None:

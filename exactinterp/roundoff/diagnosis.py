@@ -176,7 +176,7 @@ def of_table(study: Study, want: int) -> Diagnosis:
 
 
 def _cure_for_table(study: Study, order: int, cause: str) -> str:
-    if study.overflowed(order, 0):
+    if study.overflowed(order, 0) or study.touches_lost_data(order, 0):
         return "The format's range is too small: rescale the data, or use a wider format."
     if cause == "algorithm":
         if study.own is not None:

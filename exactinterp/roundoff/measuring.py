@@ -84,22 +84,12 @@ class Trial(Frozen):
     def points(self) -> list[fmpq]:
         """Numbers of the format: some in every gap between nodes, and the ends of the interval."""
         format_ = self.format
-        ends = [
-            value
-            for end in self.data.grid.interval
-            if (value := format_.value(format_.number(end))) is not None
-        ]
+        stored_ends = [format_.value(format_.number(end)) for end in self.data.grid.interval]
+        ends = [end for end in stored_ends if end is not None]
+        if len(ends) < 2:
+            raise InputError(f"an end of the interval overflows {format_.name}")
         nodes: Sequence[Any] = self.stored.data.nodes
-        marks = sorted(
-            {
-                *ends,
-                *(
-                    node
-                    for node in nodes
-                    if min(ends, default=node) <= node <= max(ends, default=node)
-                ),
-            }
-        )
+        marks = sorted({*ends, *(node for node in nodes if ends[0] <= node <= ends[1])})
         each = _LEAST_SAMPLES // max(len(marks) - 1, 1) + 1
         inside = (
             a + (b - a) * (k + _INTO_A_GAP) / each for a, b in pairwise(marks) for k in range(each)

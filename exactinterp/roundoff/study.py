@@ -266,7 +266,7 @@ class Study(Frozen):
                     ]
                 found.append(
                     [
-                        factor * size if ok else None
+                        factor * size if ok and factor.is_finite() else None
                         for size, ok in zip(sizes[k], sound, strict=True)
                     ]
                 )

@@ -110,6 +110,7 @@ def sweep(
     """
     if over not in _DEFAULT_VALUES:
         raise InputError(f"a sweep goes over degree, spacing or format, not {quoted(over)}")
+    points = read_count(points, "the number of points", 2)
     formula, interval, format_name = read_formula(f), read_interval(on), float_format(float).name
     listed = _DEFAULT_VALUES[over] if values is None else as_list(values, "the values")
     counts, intervals, formats = (
@@ -136,9 +137,7 @@ def sweep(
         listed = formats = [float_format(name).name for name in listed]
     if not listed:
         raise InputError("there are no values to sweep over")
-    limits.MATRIX_POINTS.check(
-        max(read_count(count, "the number of points", 2) for count in counts), "a sweep"
-    )
+    limits.MATRIX_POINTS.check(max(counts), "a sweep")
     checked_method(method, method_names(False, 2))
     jobs = [
         (formula, family_grid(nodes, n, span), name)

@@ -156,3 +156,8 @@ def test_json(run):
         True,
     )
     assert found["kernel"]["pieces"] == [["0", "-1/2", "1/2"]]
+
+
+def test_an_assumed_order_of_symbolic_nodes_is_stated():
+    assert "to be positive" in xi.export(xi.derivative_rule("x0,x1", 1, at="x0"), "text")
+    assert "to be positive" not in xi.export(xi.derivative_rule("0,h", 1), "text")

@@ -219,3 +219,11 @@ def test_a_mesh_from_files_with_a_plot(run, tmp_path):
     found = run("surface", *arguments, "--plot", tmp_path / "p.png", "--format", "json").json
     assert float(found["error"]["upper"]) == pytest.approx(0.25, rel=1e-4)
     assert (tmp_path / "p.png").exists()
+
+
+def test_congruent_triangles_at_irrational_nodes_have_a_regularity():
+    nodes = xi.nodes.chebyshev(5)
+    gaps = np.diff(np.cos(np.arange(9, 0, -2) * np.pi / 10))
+    a, b = gaps.min(), gaps.max()
+    expected = np.hypot(a, b) / (a + b - np.hypot(a, b))
+    assert float(xi.Mesh.grid(nodes, nodes).sigma(12)) == pytest.approx(expected)

@@ -75,7 +75,7 @@ def test_decimal_text_never_passes_through_a_float():
         ("x,y\n0,1\n1\n2,7\n", "row 3, column 2.*empty"),
         ("x,y\n0,1\n#DIV/0!,2\n", "row 3, column 1.*#DIV/0!"),
         ("x,y\nn/a,n/a\n1,2\n", "row 2, column 1"),
-        ("x,y\n-,-\n1,2\n", "row 2, column 1"),
+        ("x,y\n-,5\n1,2\n", "row 2, column 1"),
         ("0,1.5.2\n1,3\n2,7\n", "row 1, column 2.*1.5.2"),
         ("O,1\n1,3\n2,7\n", "row 1, column 1.*--skip"),
         ("0s,1m\n1,3\n2,7\n", "row 1, column 1"),
@@ -152,3 +152,53 @@ def test_the_reader_raises_nothing_but_input_errors(content):
     with contextlib.suppress(xi.InputError):
         nodes, values = read(content)
         assert len(nodes) == len(values) > 0
+
+
+@pytest.mark.parametrize(
+    ("text", "x"),
+    [
+        ("name,x,y\n#1,0,5\n#2,1,7\nC,2,2", [0, 1, 2]),
+        ('name,x,y\n#ff0000,0,5\n"% dry",1,7\n# C,2,2\nD,3,1', [0, 1, 3]),
+        ("x y\n1 5 0.1\n2 4 0.2\n3 9 0.3", [5, 4, 9]),
+        ("   x    y\n0  5  0.1\n4  4  0.2\n7  9  0.3", [5, 4, 9]),
+        ("x,y\n1/s,m/s^2\n3,9\n4,16", [3, 4]),
+        ("```csv\nx,y\n-,-\n3,9\n4,16\n```", [3, 4]),
+        ("[[],[0,1],[],[5,6]]", [0, 5]),
+    ],
+)
+def test_labels_and_units_are_told_from_data(text, x):
+    assert xi.read_table(io.StringIO(text)).x == x
+
+
+def test_data_that_are_commented_out_are_mentioned():
+    table = xi.read_table(io.StringIO("# made in 2020\nx,y\n0,1\n#1,2\n2,5"))
+    assert "commented out: row 4;" in table.description
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("x,y\n###,5\n1,2\n2,3", "row 2"),
+        ("x,y\n0,1 1/2\n1,2 1/4\n2,3 3/4", "row 2"),
+        ("x y\n0 1 0.1\n1 4 0.2\n2 9 0.3", "--columns"),
+        ("x y\n1 000 2\n2 000 3\n3 000 5", "--columns"),
+        *((f"x,y\n{row}\n3,9\n4,16", "row 2") for row in ("1/e,1/e", "e^-1,e^2", "€1,€2")),
+        ("name,x,y\nA,0.5m,2kg\nB,1,2\nC,2,3", "row 2"),
+        ("name,x,y\nA,0,\nB,tbd,tbd\nC,1,2\nD,3,4", "row 2"),
+        ('note,x,y\n"a,0,1\nb,1,2\nc,2,3"\nd,3,4\ne,5,6', "row 2 opens a quote"),
+        ('[{"x":[1,2],"y":[3,4]},{"x":0,"y":1},{"x":5,"y":6}]', "row 1"),
+        ('{"x":[0,1,2],"y":{"0":5,"1":6,"2":9}}', "all lists or all objects"),
+    ],
+)
+def test_odd_rows_are_refused_rather_than_passed_over(text, cause):
+    with pytest.raises(xi.InputError, match=cause):
+        xi.interpolate(xi.read_table(io.StringIO(text)))
+
+
+def test_a_formula_that_was_never_calculated_is_refused(tmp_path):
+    book = openpyxl.Workbook()
+    for row in (["x", "y"], [0, 1], [1, 2], ["=A3+1", "=A4^2"], [3, 9]):
+        book.active.append(row)
+    book.save(tmp_path / "formulas.xlsx")
+    with pytest.raises(xi.InputError, match=r"row 4, column 1.*=A3\+1"):
+        xi.interpolate(xi.read_table(tmp_path / "formulas.xlsx"))

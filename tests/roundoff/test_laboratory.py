@@ -222,3 +222,30 @@ def test_the_command_line_compares_and_sweeps(run, tmp_path):
         tmp_path / "p.svg",
     )
     assert run("roundoff", *arguments, "--format", "json").json["crossing"] == 16
+
+
+def test_the_data_bound_covers_an_end_that_the_format_moves_inward():
+    found = xi.compare_methods([0, 1, 2], "exp(x)", on=(0, 14), float="decimal:1")
+    change = xi.interpolate([0, 1, 2], "exp(x)")(14) - xi.interpolate([0, 1, 2], [1, 3, 7])(14)
+    assert abs(change) <= found.data_bound
+
+
+def test_an_interval_past_the_format_is_refused():
+    with pytest.raises(xi.InputError, match="overflows float16"):
+        xi.export(xi.compare_methods([0, 1, 2], "x^2", on=(0, "1e5"), float="float16"), "text")
+
+
+@pytest.mark.parametrize("power", [-90, -7, 0, 3, 80])
+def test_a_power_of_two_has_the_ulp_above_it(power):
+    entry = xi.roundoff_table("0.1,0.2,0.3,0.4", f"2^({power}) x^2").table[2][1]
+    assert float(entry.ulps) == 1
+
+
+def test_a_format_too_coarse_for_the_a_priori_bound_has_none():
+    assert (
+        xi.roundoff_table([0, 1, 3], "exp(x)", float="decimal:1").table[2][0].a_priori_bound is None
+    )
+
+
+def test_a_node_that_overflows_is_diagnosed_as_such():
+    assert "range" in xi.roundoff_table([0, 1e5], [1, 2], float="float16").diagnosis().text

@@ -131,9 +131,8 @@ class Definition(Frozen):
             step *= decide.expression_sign(step)
         except UndecidedError:
             first, last = self.grid.points[0], self.grid.points[-1]
-            step = (
-                step if len(self.terms) == 2 else to_sympy(last) - to_sympy(first)
-            )  # as given, they ascend
+            if len(self.terms) != 2:  # the nodes are taken to ascend as given; see `assumed_step`
+                step = to_sympy(last) - to_sympy(first)
         places = {
             p: from_sympy(((to_sympy(p) - to_sympy(points[0])) / step).cancel()) for p in points
         }
@@ -143,6 +142,17 @@ class Definition(Frozen):
         return Definition(
             terms, Grid(tuple(places[p] for p in self.grid.points)), self.orders
         ), from_sympy(step)
+
+    @property
+    def assumed_step(self) -> Exact | None:
+        """A length that is taken to be positive, though the symbols leave its sign open."""
+        if self.normalised is None:
+            return None
+        try:
+            decide.sign(self.normalised[1])
+        except UndecidedError:
+            return self.normalised[1]
+        return None
 
     def scaled(self, number: Exact, step: Exact) -> Exact:
         """An error constant of the normalised rule, as one of this rule."""

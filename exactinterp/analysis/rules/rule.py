@@ -134,7 +134,10 @@ class Rule(Frozen):
         )
 
     def bound_constant(self, digits: int | None = None) -> Expr | None:
-        """∫|K|: the least C with |error| ≤ C·max|f⁽ᵈ⁺¹⁾|. None if the symbols leave it open."""
+        """∫|K|: the least C with |error| ≤ C·max|f⁽ᵈ⁺¹⁾|. None if the symbols leave it open.
+
+        Symbolic nodes and limits whose order is open are taken to ascend as given.
+        """
         return None if self._bound_constant is None else self._bound_constant.public(digits)[0]
 
     def _weighted_terms(self, digits: int | None) -> list[Expr]:

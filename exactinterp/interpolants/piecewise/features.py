@@ -51,7 +51,12 @@ def _roots_by_piece(recipe: Pieces) -> Iterator[tuple[int, list[Exact] | None]]:
     )
     for index, powers, zeros in zip(wanted, grouped(held, recipe.size), nothing, strict=True):
         cell = recipe.knots[index], recipe.knots[index + 1]
-        yield index, None if all(zeros) else polynomial_roots(Combination(tuple(powers)), cell)
+        try:
+            found = None if all(zeros) else polynomial_roots(Combination(tuple(powers)), cell)
+        except UndecidedError:  # closed forms are dear, but let a multiple root be divided out
+            closed = questions.pieces(recipe, [index], local=False).exact()
+            found = polynomial_roots(Combination(tuple(closed)), cell)
+        yield index, found
 
 
 def roots(recipe: Pieces) -> list[Exact]:

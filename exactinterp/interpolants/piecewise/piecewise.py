@@ -199,9 +199,13 @@ class Piecewise(Immutable):
             )
             return interpolate.PPoly(coefficients.T[::-1], FLOAT64.numbers(recipe.knots), beyond)
         spline = recipe if isinstance(recipe, InBSplines) else self.to_bspline()._recipe
-        return interpolate.BSpline(
-            *map(FLOAT64.numbers, (spline.vector, spline.coefficients)), self.degree, beyond
-        )
+        vector, weights = list(spline.vector), list(spline.coefficients)
+        # At the right end SciPy evaluates the last cell, even if that is empty.
+        while decide.equal(vector[-self.degree - 2], vector[-self.degree - 1]):
+            del vector[-1], weights[-1]
+        while decide.equal(vector[self.degree], vector[self.degree + 1]):
+            del vector[0], weights[0]
+        return interpolate.BSpline(*map(FLOAT64.numbers, (vector, weights)), self.degree, beyond)
 
     def __eq__(self, other: object) -> bool:
         """Rational ones are equal if their knots and pieces are; others, if defined alike."""
@@ -233,8 +237,11 @@ def _answers(question: Question, digits: int | None, float_name: Any) -> list[Ex
     if digits is not None:
         raise InputError("ask for digits or for a float format, not both")
     format_ = float_format(float_name)
-    with format_.active():
-        results = question.compute(format_)
+    try:
+        with format_.active():
+            results = question.compute(format_)
+    except ZeroDivisionError:
+        raise InputError(f"{format_.name} cannot tell some of the knots apart") from None
     return [
         sympy.Float(float(r)) if (v := format_.value(r)) is None else to_public(v) for r in results
     ]

@@ -177,23 +177,32 @@ def spline(
     """
     conditions = read_conditions(given)
     values = [condition for condition in conditions if condition.order == 0]
-    if values:
-        data = data_of(values if x is None and y is None else [*_read(x, y).conditions, *values])
-    else:
-        data = _read(x, y)
+    data = data_of(values) if values and x is None and y is None else _read(x, y)
+    source = data.source
+    if values and x is not None:
+        data = data_of([*data.conditions, *values])
     if data.has_derivatives:
         raise InputError("a spline takes only values; for slopes at every knot use piecewise")
     _require_two(data)
     derivatives = [condition for condition in conditions if condition.order]
-    return Spline._of(spline_fit(_in_order(data), degree, ends, derivatives, extrapolate))
+    return Spline._of(spline_fit(_in_order(data), degree, ends, derivatives, extrapolate, source))
 
 
 def spline_fit(
-    data: Data, degree: Any, ends: str, derivatives: Sequence[Any], extrapolate: bool
+    data: Data,
+    degree: Any,
+    ends: str,
+    derivatives: Sequence[Any],
+    extrapolate: bool,
+    source: Any = None,
 ) -> SplineFit:
+    """`source` is a function to take end derivatives from, though not all the values are its."""
     degree = _read_degree(degree, 1)
     outside: Outside = "refuse" if not extrapolate else "wrap" if ends == "periodic" else "continue"
-    recipe = SplineFit(data, degree, ends_for(data, degree, ends, derivatives), outside=outside)
+    closing = ends_for(replace(data, source=source) if source else data, degree, ends, derivatives)
+    recipe = SplineFit(data, degree, closing, outside=outside)
+    if "prolonged" in closing.loose and recipe.closures is None:
+        raise InputError("a prolonged end goes only with s' or s'' given at the other end")
     if recipe.kind is Kind.SYMBOLIC:
         check_symbolic_size(data.grid, limits.SYMBOLIC_KNOTS)
         refuse_x(data.values, [c.value for c in derivatives])

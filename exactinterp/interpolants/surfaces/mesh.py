@@ -3,12 +3,12 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, reduce
 from itertools import combinations, product
 from typing import Any, Self
 
 import sympy
-from flint import fmpq
+from flint import arb, fmpq
 
 from exactinterp import limits, progress
 from exactinterp.algorithms.elements import MID_EDGE, element_nodes, orientation
@@ -223,19 +223,18 @@ class Triangulation(Frozen):
             return root(longest) * sum(map(root, squares)) / root(4 * a * b - (a + b - c) ** 2)
 
         def ratio_ball(shape: Sequence[Exact]) -> Any:
-            return ratio(
-                list(map(to_ball, shape)), lambda ball: ball.sqrt(), to_ball(decide.span(shape)[1])
-            )
+            squares = list(map(to_ball, shape))
+            return ratio(squares, arb.sqrt, reduce(arb.max, squares))
 
         with working_precision(256):
             balls = {shape: ratio_ball(shape) for shape in self._shapes}
         least = max((ball.lower() for ball in balls.values() if ball.is_finite()), default=0)
         rivals = [shape for shape, ball in balls.items() if not ball < least]
         exact = {
-            ratio(list(map(to_sympy, s)), sympy.sqrt, to_sympy(decide.span(s)[1])).expand()
+            ratio(list(map(to_sympy, s)), sympy.sqrt, to_sympy(decide.greatest(s))).expand()
             for s in rivals
         }
-        return decide.span(list(map(from_sympy, exact)))[1]
+        return decide.greatest(list(map(from_sympy, exact)))
 
 
 def _blend(a: Any, b: Any, c: Any, p: Any, q: Any, r: Any) -> Any:

@@ -108,7 +108,10 @@ class Surface(Immutable):
     def __call__(self, x: Any, y: Any, digits: int | None = None) -> Any:
         """The value at a point, or a list for two lists; arrays give correctly rounded floats."""
         if any(isinstance(a, np.ndarray) and a.dtype != object for a in (x, y)) and digits is None:
-            xs, ys = np.broadcast_arrays(x, y)
+            try:
+                xs, ys = np.broadcast_arrays(x, y)
+            except ValueError:
+                raise InputError("the shapes of x and y do not go together") from None
             points = read_plane_points(list(zip(xs.flat, ys.flat, strict=True)), "point")
             return (
                 rounded_answers(values_question(self._recipe, points)).reshape(xs.shape)

@@ -24,12 +24,17 @@ _C_WORDS = (
     "auto break case char const continue default do double else enum extern float for goto if "
     "inline int long register restrict return short signed sizeof static struct switch typedef "
     "union unsigned void volatile while bool true false asm typeof nullptr constexpr alignas "
-    "alignof static_assert thread_local main linux unix NAN INFINITY abs rint round "
-    "trunc fmax fmin "
-    "cbrt exp2 exp10 j0 j1 jn y0 y1 yn index signbit div exit printf"
+    "alignof static_assert thread_local main linux unix NAN INFINITY abs index signbit "
+    "div exit printf"
 ).split()
 _OWN_NAMES = "x t f i k c w b1 b2 low high middle total knots math".split()
-_RESERVED = {*_C_WORDS, *keyword.kwlist, *dir(builtins), *dir(math), *_OWN_NAMES}
+_C_FUNCTIONS = (
+    "fdim fmax fmin ilogb logb lrint llrint lround llround nearbyint nexttoward remquo rint round "
+    "scalbn scalbln tgamma cbrt exp2 exp10 j0 j1 jn y0 y1 yn fma"
+).split()
+# Each function of math.h comes for float and for long double too.
+_MATH_NAMES = {name + kind for name in (*_C_FUNCTIONS, *dir(math)) for kind in ("", "f", "l")}
+_RESERVED = {*_C_WORDS, *keyword.kwlist, *dir(builtins), *_MATH_NAMES, *_OWN_NAMES}
 
 
 def _is_safe(name: str) -> bool:

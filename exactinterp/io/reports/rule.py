@@ -103,6 +103,8 @@ class RuleReport(Report):
             return
         derivative = rf"f^{{({degree + 1})}}"
         yield (f"It is exact to degree {degree}, with the error constant C = ", self.constant, ".")
+        if self.definition.assumed_step is not None:
+            yield ("What follows takes ", self.definition.assumed_step, " to be positive.")
         if not self.analysed:
             yield f"Its Peano kernel is past the limit of {limits.KERNEL_DEGREE.variable}."
         elif self.rule.one_signed:

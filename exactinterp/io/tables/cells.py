@@ -1,6 +1,7 @@
 """What one cell of a table says."""
 
 import re
+import unicodedata
 from collections.abc import Iterable
 from typing import NamedTuple, TypeAlias
 
@@ -18,6 +19,7 @@ Cell: TypeAlias = str | fmpq
 class Row(NamedTuple):
     line: int
     cells: list[Cell]
+    indented: bool = False
 
 
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060"))
@@ -35,8 +37,11 @@ _POWER = re.compile(
 # Anything else, such as 2020-01-05, 3-5, (7) or E, would be misread as arithmetic.
 _CLOSED_FORM = re.compile(r"pi|π|√|[a-z]{2,}[0-9]*\(|^[-+]?[¼½¾⅐-⅞]$")
 _MISSING = re.compile(
-    r"#.*[!?]|#+n/a|#{2,}|n/?a|nan|[-+]?inf(inity)?|null|none|[-?.…]+", re.IGNORECASE
+    r"#.*[!?]|#+n/a|#{2,}|n[/.]?a\.?|n\.d\.|nan|[-+]?inf(inity)?|null|none|missing|[-?.…]+"
+    r"|=[^=].*|<(list|dict|bool)>",
+    re.IGNORECASE,
 )
+_QUANTITY = re.compile(r"[-+]?(?:[$€£¥]?\.?[0-9](?!/[^\W\d])|[0-9]+/e\b|e\^[-(]*[0-9])")
 _DIGITS_AND_MARKS = re.compile(r"[^A-Za-z\u00c0-\uffff]*[0-9][^A-Za-z\u00c0-\uffff]*")
 
 
@@ -85,6 +90,12 @@ def is_meant_as_number(cell: Cell) -> bool:
         return True
     missing = is_error_mark(cell) and bool(cell.strip("-−–—"))  # a dash is a unit, too
     return missing or bool(_DIGITS_AND_MARKS.fullmatch(plain_signs(cell)))
+
+
+def is_quantity(cell: Cell) -> bool:
+    """A value in a form that is not read, such as 2kg, €5 or 1/e. It is neither name nor unit."""
+    text = plain_signs(unicodedata.normalize("NFKC", str(cell)))
+    return bool(_QUANTITY.match(text))
 
 
 def marks_shown(cells: Iterable[Cell]) -> dict[str, str]:

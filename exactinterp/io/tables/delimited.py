@@ -3,6 +3,7 @@
 import csv
 import re
 from collections.abc import Iterator, Sequence
+from itertools import takewhile
 
 from exactinterp import limits
 from exactinterp.errors import InputError, quoted
@@ -11,6 +12,8 @@ from exactinterp.io.tables.cells import Cell, Row, cleaned, is_error_mark, is_nu
 _NAMES = {"\t": "tab", ";": "semicolon", "|": "bar", ",": "comma", " ": "space"}
 _RULE = re.compile(r"[-=+|:\s]*[-=]{3}[-=+|:\s]*|\|[-|:\s]*-[-|:\s]*\|")
 _SPACED_CELL = re.compile(r'"([^"]*)"|([^ \t]+)')
+# Such as #1, #ff0000 or a quoted "% dry": a row's name, and no comment.
+_MARKED_LABEL = re.compile(r'\s*(?:"[^"]*"|#[0-9]+|#[0-9a-fA-F]{6})[,;\t ]')
 _LINES_SAMPLED = 300
 
 
@@ -21,13 +24,34 @@ def delimited_rows(text: str, delimiter: str | None, skip: int) -> tuple[list[Ro
     lines = [(n, line) for n, line in lines if line.strip()]
     if lines and (declared := re.fullmatch(r'"?sep=(.)"?[,; ]*', lines[0][1], re.IGNORECASE)):
         delimiter, lines = delimiter or declared[1], lines[1:]
-    comments = [(n, line) for n, line in lines if _is_comment(line)]
-    lines = [(n, line) for n, line in lines if not _is_comment(line) and not _is_rule(line)]
+    labelled = _has_labels([line for _, line in lines[-_LINES_SAMPLED:]])
+    comments = {n: line for n, line in lines if _is_comment(line, labelled)}
+    lines = [(n, line) for n, line in lines if n not in comments and not _is_rule(line)]
     delimiter = _checked(delimiter) if delimiter else _detected(lines[:_LINES_SAMPLED])
     rows = [row for row in _split(lines, delimiter) if any(cell != "" for cell in row.cells)]
     if rows:
-        rows = _commented_header(comments, rows[0], delimiter) + rows
-    return rows, delimiter, f"{_NAMES.get(delimiter, quoted(delimiter))}-separated"
+        rows = _commented_header([*comments.items()], rows[0], delimiter) + rows
+    note = f"{_NAMES.get(delimiter, quoted(delimiter))}-separated"
+    if like_data := [str(n) for n, line in comments.items() if _count_numbers(line) > 1]:
+        more = " and more" * (len(like_data) > 8)
+        note += f"; commented out: row{'s' * (len(like_data) > 1)} {', '.join(like_data[:8])}{more}"
+    return rows, delimiter, note
+
+
+def _rough_cells(line: str) -> list[str]:
+    return re.split(r'[,;|"\s]+', line.strip(' \t"|'), maxsplit=50)
+
+
+def _count_numbers(line: str) -> int:
+    """At the end of a line, whatever its delimiter."""
+    return len(
+        list(takewhile(is_number, reversed(_rough_cells(line.lstrip("#%/ ,;").rstrip(",; ")))))
+    )
+
+
+def _has_labels(lines: Sequence[str]) -> bool:
+    """Whether no row of data starts with a number."""
+    return not any(is_number(_rough_cells(line)[0]) for line in lines)
 
 
 def _checked(delimiter: str) -> str:
@@ -40,17 +64,21 @@ def _checked(delimiter: str) -> str:
     return delimiter
 
 
-def _is_comment(line: str) -> bool:
+def _is_comment(line: str, labelled: bool) -> bool:
     start = line.lstrip(' \t"')
     if not start.startswith(("#", "%", "//")):
         return False
+    if labelled and _MARKED_LABEL.match(line) and _count_numbers(line) > 1:
+        return False
     first = re.split(r'[,;|"\s]', start, maxsplit=1)[0]
     heads_a_column = len(first) == 1 and start[1:2] in (",", ";") and start[2:].strip(",; ") != ""
-    too_narrow = set(first) == {"#"} and len(first) > 3 and start[len(first) :][:1] in tuple(",;\t")
+    too_narrow = re.match(r"#{4,}[,;\t]|#{2,}[,;\t][-+.]?[0-9]", start)
     return not (heads_a_column or too_narrow or (is_error_mark(first) and set(first) != {"#"}))
 
 
 def _is_rule(line: str) -> bool:
+    if re.fullmatch(r"```[a-z]*\s*", line):  # a fence, copied along with a Markdown table
+        return True
     return len(line) < 2000 and not line.strip("-=+|: \t") and bool(_RULE.fullmatch(line.strip()))
 
 
@@ -71,7 +99,7 @@ def _split(lines: Sequence[tuple[int, str]], delimiter: str) -> Iterator[Row]:
     if delimiter == " ":
         for number, line in lines:
             cells = [cleaned(a or b) for a, b in _SPACED_CELL.findall(_without_remark(line))]
-            yield Row(number, cells)
+            yield Row(number, cells, line[0] in " \t")
         return
     texts = [_without_remark(line) for _, line in lines]
     if delimiter == "|":
@@ -80,7 +108,11 @@ def _split(lines: Sequence[tuple[int, str]], delimiter: str) -> Iterator[Row]:
     start = 0
     try:
         for found in reader:
-            if reader.line_num > start + 1 and any(is_number(cleaned(c)) for c in found):
+            joined = texts[start : reader.line_num]
+            if len(joined) > 1 and (
+                any(map(is_number, map(cleaned, found)))
+                or any(_count_numbers(t) > 1 for t in joined)
+            ):
                 # Only a heading may run over several lines; in data, it would swallow rows.
                 raise InputError(f"row {lines[start][0]} opens a quote that it does not close")
             yield Row(lines[start][0], [cleaned(cell) for cell in found])
@@ -113,6 +145,10 @@ def _detected(lines: Sequence[tuple[int, str]]) -> str:
         mixed_with_spaces = delimiter == "\t" and scores[" "][1] > scores[delimiter][1]
         if 2 * scores[delimiter][0] > scores[best][0] and not mixed_with_spaces:
             return delimiter
+    first, last = lines[0][1].strip(), lines[-1][1]
+    headed_by_commas = first.count(",") == last.count(",") > 0 and len(first.split()) == 1
+    if best == " " and headed_by_commas and not any(map(is_number, first.split(","))):
+        return ","
     if scores[","] == scores[" "] and scores[","][1]:
         raise InputError(
             f"row {lines[-1][0]}, {quoted(lines[-1][1])}, can be split at commas or at spaces; "

@@ -6,25 +6,16 @@ from dataclasses import dataclass
 from itertools import zip_longest
 
 from exactinterp.errors import InputError, counted, quoted
-from exactinterp.io.tables.cells import Cell, Row, cell_value, is_meant_as_number, is_number
+from exactinterp.io.tables.cells import (
+    Cell,
+    Row,
+    cell_value,
+    is_meant_as_number,
+    is_number,
+    is_quantity,
+)
 
-_INDEX_NAMES = {
-    "",
-    "#",
-    "i",
-    "j",
-    "k",
-    "n",
-    "no",
-    "no.",
-    "nr",
-    "nr.",
-    "id",
-    "idx",
-    "index",
-    "row",
-    "unnamed: 0",
-}
+_INDEX_NAMES = {"", "unnamed: 0", *"# i j k n no no. nr nr. id idx index row".split()}
 
 
 @dataclass(frozen=True)
@@ -62,7 +53,7 @@ def _is_words(row: Row) -> bool:
     cells = _filled(row)
     if any(map(is_meant_as_number, cells)) or not any(str(c).strip("-−–—") for c in cells):
         return False
-    with_units = all(re.match(r"[-+−]?\.?[0-9](?!/[^\W\d])", str(cell)) for cell in cells)
+    with_units = all(map(is_quantity, cells))
     return not with_units or (len(cells) == 1 and bool(re.search(r"\s[^\W\d]{3}", str(cells[0]))))
 
 
@@ -71,11 +62,21 @@ def bare_name(name: Cell) -> str:
     return re.sub(r"\s+[(\[].*[)\]]$|\[.*\]$", "", str(name)).strip("*$` ").casefold()
 
 
+def _names_x_and_y(row: Row) -> bool:
+    return {"x", "y"} <= set(map(bare_name, row.cells))
+
+
 def _heading_count(rows: Sequence[Row]) -> int:
     """Rows of words, and above the last of them also titles such as "Run 7"."""
-    count = 0
+    count, named = 0, False
     for index, row in enumerate(rows):
+        if 0 < index == count and not any(str(cell).strip("-−–—") for cell in row.cells):
+            count += 1  # the units of numbers that have none
+            continue
+        if named and (not _is_words(row) or sum(map(is_quantity, row.cells)) > 1):
+            break
         if _is_words(row):
+            named = named or _names_x_and_y(row)
             if index == count or len(_filled(row)) > 1:
                 count = index + 1
         elif is_meant_as_number(_filled(row)[0]) or sum(map(is_number, row.cells)) > 1:
@@ -96,16 +97,27 @@ def lay_out(rows: Sequence[Row], delimiter: str | None, direction: str | None) -
     width = _width(body[0])
     full = [row for row in headings if len(_filled(row)) >= max(2, len(_filled(body[0])) - 1)]
     full = [row for row in full if delimiter != " " or width - 1 <= len(row.cells) <= width]
-    named = [row for row in headings if {"x", "y"} <= set(map(bare_name, row.cells))]
+    named = [row for row in headings if _names_x_and_y(row)]
     # Units stand under the names, and a title above them.
     header = next(iter(named + full[-2:]), None)
     names = [str(cell) for cell in header.cells] if header else []
     if header and delimiter in (" ", "\t") and len(names) == width - 1:
-        names.insert(0, "")  # R and pandas leave the column of row names unheaded
+        names = ["", *names] if _has_row_names(header, body) else []
     _refuse_ragged(body, _width(Row(0, list(names))), delimiter)
     width = max(len(names), *map(_width, body))
     records = [Row(row.line, (row.cells + [""] * width)[:width]) for row in body]
     return Layout(names + [""] * (width - len(names)), records, lines)
+
+
+def _has_row_names(header: Row, body: Sequence[Row]) -> bool:
+    """R and pandas leave them unheaded. R counts from 1, and pandas indents the header."""
+    labels = [str(row.cells[0]) for row in body]
+    if not any(map(is_number, labels)):
+        return True
+    if any(re.fullmatch("0[0-9]{2}", str(cell)) for row in body for cell in row.cells[1:2]):
+        return False  # 1 000 is one number
+    counts = labels == [str(n) for n in range(1, len(body) + 1)]
+    return counts or (header.indented and all(map(str.isdecimal, labels)))
 
 
 def _width(row: Row) -> int:
@@ -136,7 +148,7 @@ def _runs_across(headings: Sequence[Row], body: Sequence[Row]) -> bool:
     if bare_name(labels[0]) == "x" and not is_meant_as_number(labels[1]):
         return True
     headed = any(len(_filled(row)) >= max(3, len(_filled(body[0])) - 1) for row in headings)
-    headed = headed or any({"x", "y"} <= set(map(bare_name, row.cells)) for row in headings)
+    headed = headed or any(map(_names_x_and_y, headings))
     return not headed and min(sum(map(is_meant_as_number, row.cells)) for row in body) > 2
 
 
@@ -166,7 +178,7 @@ def matrix_layout(rows: Sequence[Row]) -> tuple[Layout, str, str] | None:
     cells = (
         ["", *head.cells] if _width(head) == width - 1 and is_number(head.cells[0]) else head.cells
     )
-    named = any({"x", "y"} <= set(map(bare_name, row.cells)) for row in rows[:start])
+    named = any(map(_names_x_and_y, rows[:start]))
     if is_meant_as_number(cells[0]) or not is_number(body[0].cells[0]) or named:
         return None
     corner = re.fullmatch(r"([xy])(?: ?[\\/|_] ?[xy])?", bare_name(cells[0]))

@@ -2,8 +2,10 @@
 
 import io
 import json
+import re
 import warnings
 import zipfile
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from flint import fmpq
@@ -12,6 +14,8 @@ from exactinterp import limits
 from exactinterp.errors import InputError, quoted
 from exactinterp.formulas.reading import plain_rational, read_number
 from exactinterp.io.tables.cells import Cell, Row, cleaned, is_number
+
+_FORMULA = re.compile(rb"<(?:\w+:)?f[ >/]")
 
 
 def json_rows(text: str, must: bool) -> list[Row] | None:
@@ -70,6 +74,7 @@ def _rows_of(document: Any) -> list[Row]:
         )
     limits.ROWS.check(len(document), "the table")
     rows = [Row(n, [_json_cell(item) for item in row]) for n, row in enumerate(document, 1)]
+    rows = [row for row in rows if any(cell != "" for cell in row.cells)]
     return [Row(0, [_json_cell(name) for name in names]), *rows] if names else rows
 
 
@@ -77,6 +82,8 @@ def _records(columns: dict[str, Any]) -> list[list[Any]]:
     if all(isinstance(column, dict) for column in columns.values()):
         keys = dict.fromkeys(key for column in columns.values() for key in column)
         return [[column.get(key) for column in columns.values()] for key in keys]
+    if any(isinstance(column, dict) for column in columns.values()):
+        raise InputError("the JSON's columns must be all lists or all objects")
     if len({len(column) for column in columns.values()}) > 1:
         lengths = ", ".join(f"{quoted(name)} has {len(c)}" for name, c in columns.items())
         raise InputError(f"the lengths differ: {lengths}")
@@ -86,13 +93,9 @@ def _records(columns: dict[str, Any]) -> list[list[Any]]:
 def _json_cell(item: Any) -> Cell:
     if isinstance(item, fmpq):
         return item
-    return (
-        "null"
-        if item is None
-        else cleaned(item)
-        if isinstance(item, str)
-        else f"<{type(item).__name__}>"
-    )
+    if isinstance(item, str):
+        return cleaned(item)
+    return "null" if item is None else f"<{type(item).__name__}>"
 
 
 def workbook_rows(content: bytes, wanted: str | int | None) -> tuple[list[Row], str]:
@@ -102,13 +105,15 @@ def workbook_rows(content: bytes, wanted: str | int | None) -> tuple[list[Row], 
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             unpacked = sum(member.file_size for member in archive.infolist())
-        limits.FILE_BYTES.check(unpacked, "the unpacked workbook")
+            limits.FILE_BYTES.check(unpacked, "the unpacked workbook")
+            has_formulas = any(_FORMULA.search(archive.read(m)) for m in archive.infolist())
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles and extensions, which do not matter here
             book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
             titles = [sheet.title for sheet in book.worksheets]
             chosen = titles if wanted is None else [_title(titles, wanted)]
-            sheets = {title: _sheet_rows(book[title]) for title in chosen}
+            typed = has_formulas and openpyxl.load_workbook(io.BytesIO(content), read_only=True)
+            sheets = {t: _sheet_rows(book[t], typed[t] if typed else None) for t in chosen}
     except InputError:
         raise
     except Exception as error:  # openpyxl lets the errors of zipfile and of its XML parser through
@@ -137,10 +142,23 @@ def _title(titles: list[str], wanted: str | int) -> str:
     return found
 
 
-def _sheet_rows(sheet: Any) -> list[Row]:
+def _sheet_values(sheet: Any, typed: Any) -> Iterator[Sequence[Any]]:
+    """`typed` is the sheet with its formulas. One never calculated is not an empty cell."""
     sheet.reset_dimensions()  # some writers declare too few rows, and the rest would be dropped
+    if typed is None:
+        yield from sheet.iter_rows(values_only=True)
+        return
+    typed.reset_dimensions()
+    for cells, formulas in zip(sheet.iter_rows(), typed.iter_rows(values_only=True), strict=True):
+        yield [
+            formula if cell.value is None and cell.data_type == "n" else cell.value
+            for cell, formula in zip(cells, formulas, strict=True)
+        ]
+
+
+def _sheet_rows(sheet: Any, typed: Any) -> list[Row]:
     rows, cells_seen, most = [], 0, limits.ROWS.value
-    for number, values in enumerate(sheet.iter_rows(values_only=True), 1):
+    for number, values in enumerate(_sheet_values(sheet, typed), 1):
         cells_seen += len(values)
         if number > most or cells_seen > 10 * most:
             limits.ROWS.check(max(number, cells_seen), "the sheet")
