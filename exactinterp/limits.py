@@ -38,6 +38,7 @@ class Limit:
 
 FILE_BYTES = Limit("FILE_BYTES", 50_000_000, "bytes in a file")
 ROWS = Limit("ROWS", 1_000_000, "rows or nodes")
+CELLS = Limit("CELLS", 5_000_000, "cells in a table")
 POINTS = Limit("POINTS", 10_000, "points in one polynomial", "use a spline")
 EXACT_POINTS = Limit(
     "EXACT_POINTS", 2_500, "points in an exact polynomial", "ask for --digits or use a spline"

@@ -3,6 +3,7 @@
 from typing import Annotated, Any
 
 import exactinterp as xi
+from exactinterp import limits
 from exactinterp.cli.declaring import Option
 from exactinterp.cli.options import (
     At,
@@ -97,6 +98,7 @@ def error(
     elif method == "piecewise":
         interpolants = [xi.piecewise(x, formula, degree, slopes=hermite) for x in where.node_sets()]
     else:
+        where.check_counts(limits.POINTS)
         interpolants = [
             xi.interpolate(x, formula, given=given, on=where.on) for x in where.node_sets()
         ]
@@ -125,7 +127,8 @@ def lebesgue(
 
     Example: exactinterp lebesgue --points 51 --on 0,5 --nodes chebyshev
     """
-    table = file.read()
+    where.check_counts(limits.POINTS)
+    table = file.read(limits.POINTS)
     if table is not None:
         refuse_together("a table", x=where.x, points=where.points, nodes=where.family)
     x = where.nodes() if table is None else table

@@ -9,6 +9,7 @@ from exactinterp.errors import InputError
 from exactinterp.formulas.formula import read_formula
 from exactinterp.formulas.reading import as_list
 from exactinterp.interpolants import nodes
+from exactinterp.limits import ROWS, Limit
 
 Text = str | None
 At = Annotated[Text, Option("--at", "LIST", "Points to evaluate at.")]
@@ -67,12 +68,16 @@ class TableOptions:
     ] = None
     skip: Annotated[int | None, Option("--skip", "N", "Pass over a table's first N rows.")] = None
 
-    def read(self) -> "xi.Table | None":
+    def read(self, most: Limit = ROWS) -> "xi.Table | None":
         settings = {name: value for name, value in vars(self).items() if value is not None}
         path = settings.pop("path", None)
         if path is None and settings:
             raise InputError(f"--{next(iter(settings))} goes with a table, and none is given")
-        return None if path is None else xi.read_table(path, **settings)
+        if path is None:
+            return None
+        from exactinterp.io.tables.table import table_within  # most runs read no table
+
+        return table_within(most, path, **settings)
 
 
 def whole_number(text: str, option: str) -> int:
@@ -94,6 +99,18 @@ class NodeOptions:
     on: On = None
     family: Family = None
 
+    def check_counts(self, most: Limit) -> None:
+        """Before the nodes are made, which for a million takes seconds."""
+        for count in self._counts():
+            most.check(count, f"a set of {count:,} nodes")
+
+    def _counts(self) -> list[int]:
+        return (
+            [whole_number(n, "--points") for n in self.points.split(",")]
+            if self.points is not None
+            else []
+        )
+
     def nodes(self) -> Any:
         """None if no option gives any."""
         sets = self.node_sets()
@@ -109,8 +126,10 @@ class NodeOptions:
             if self.family is not None:
                 raise InputError("--nodes needs --points")
             return []
-        counts = [whole_number(count, "--points") for count in self.points.split(",")]
-        return [nodes.of_family(self.family or "equispaced", n, self.on or (-1, 1)) for n in counts]
+        return [
+            nodes.of_family(self.family or "equispaced", n, self.on or (-1, 1))
+            for n in self._counts()
+        ]
 
 
 @dataclass

@@ -3,6 +3,7 @@
 from typing import Annotated
 
 import exactinterp as xi
+from exactinterp import limits
 from exactinterp.cli.declaring import Option
 from exactinterp.cli.options import At, DataOptions, Digits, Exact, Output, TableOptions
 from exactinterp.cli.output import show
@@ -29,6 +30,7 @@ def fit(
 
     Example: exactinterp fit --x 0,h,2h --y f0,f1,f2
     """
-    table = file.read()
+    data.check_counts(limits.POINTS)
+    table = file.read(limits.POINTS)
     p = xi.interpolate(*data.arguments(table), given=data.given, on=data.on)
     show(p, output, table, basis=basis, at=at, table=differences, digits=digits, exact=exact)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Annotated, Any
 
 import exactinterp as xi
+from exactinterp import limits
 from exactinterp.cli.declaring import Option
 from exactinterp.cli.options import (
     DataOptions,
@@ -98,7 +99,8 @@ def roundoff(
         raise InputError("--order must be given, increasing or leja")
     if report is not None and not report.lower().endswith((".html", ".htm")):
         raise InputError("the report's file must end in .html")
-    table, subject = file.read(), method or f"newton-{order}"
+    data.check_counts(limits.TABLE_POINTS)
+    table, subject = file.read(limits.TABLE_POINTS), method or f"newton-{order}"
     if sweep.over is not None:
         refuse_together(
             "--sweep",

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Annotated, Any
 
 import exactinterp as xi
+from exactinterp import limits
 from exactinterp.cli.declaring import Option
 from exactinterp.cli.options import (
     Exact,
@@ -137,7 +138,10 @@ def surface(
 
     Example: exactinterp surface --f "exp(-x^2-y^2)" --method triangles --points 5,9 --error
     """
-    table, formula = file.read(), None if f is None else read_formula(f, ("x", "y"))
+    table, formula = (
+        file.read(limits.SURFACE_POINTS),
+        None if f is None else read_formula(f, ("x", "y")),
+    )
     surfaces = shape.build(grid, table, formula)
     if error and formula is None:
         raise InputError("--error needs the function, --f")

@@ -1,5 +1,6 @@
 """Chebyshev identities, decided for all indices."""
 
+import math
 import random
 from collections.abc import Iterator
 from itertools import count, product
@@ -18,6 +19,7 @@ from exactinterp.prover.verdicts import PROVED, REFUTED, UNDECIDED, Verdict
 _MOST_SIZES = 6
 _MOST_SMALL_TRIALS = 400
 _RANDOM_TRIALS = 60
+_MOST_TERMS = 10**8
 
 
 def _sign_cases(tree: Node) -> Iterator[Node]:
@@ -45,7 +47,20 @@ def _sign_cases(tree: Node) -> Iterator[Node]:
             yield from _sign_cases(tree.rebuilt(lambda n, b=branch: b if n == sizes[0] else n))  # type: ignore[misc]
 
 
+def _terms(tree: Node) -> int:
+    """About how many it has when multiplied out."""
+    sizes = list(map(_terms, tree.args))
+    if tree.op in ("T", "U") or (tree.op == "variable" and tree.name == "x"):
+        return 2
+    if tree.op == "^":
+        power = min(abs(tree.args[1].integer or 1), _MOST_TERMS)
+        return min(math.comb(sizes[0] + power - 1, min(power, sizes[0] - 1, 30)), _MOST_TERMS)
+    return min(math.prod(sizes) if tree.op in ("*", "/") else sum(sizes) or 1, _MOST_TERMS)
+
+
 def _holds(difference: Node) -> bool:
+    if _terms(difference) >= _MOST_TERMS:
+        raise OutOfReach("it is too large to multiply out")
     translation = Translation()
     if not translation.vanishes(translation(difference)):
         return False

@@ -22,6 +22,9 @@ class Row(NamedTuple):
     indented: bool = False
 
 
+# Allowed for titles and notes, where rows are counted before they are understood.
+SPARE_ROWS = 1000
+
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060"))
 _SPACERS = "'’ \u00a0\u202f\u2009"
 _GROUPED = {

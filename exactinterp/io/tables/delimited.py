@@ -5,7 +5,6 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import takewhile
 
-from exactinterp import limits
 from exactinterp.errors import InputError, quoted
 from exactinterp.io.tables.cells import Cell, Row, cleaned, is_error_mark, is_number
 
@@ -19,7 +18,6 @@ _LINES_SAMPLED = 300
 
 def delimited_rows(text: str, delimiter: str | None, skip: int) -> tuple[list[Row], str, str]:
     """The rows, the delimiter, and a note on it."""
-    limits.ROWS.check(max(text.count("\n"), text.count("\r")) - 1000, "the table")
     lines = [(n, line) for n, line in enumerate(re.split(r"\r*\n|\r", text), 1) if n > skip]
     lines = [(n, line) for n, line in lines if line.strip()]
     if lines and (declared := re.fullmatch(r'"?sep=(.)"?[,; ]*', lines[0][1], re.IGNORECASE)):

@@ -2,17 +2,24 @@
 
 import codecs
 import os
+import re
 import sys
 from dataclasses import dataclass
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
 from exactinterp import limits
 from exactinterp.errors import InputError, at_place, quoted
-from exactinterp.io.tables.cells import Row
+from exactinterp.io.tables.cells import SPARE_ROWS, Row
 from exactinterp.io.tables.delimited import delimited_rows
 from exactinterp.io.tables.structured import json_rows, workbook_rows
 
+# A line, or a record of JSON, with two numbers that are not in a comment.
+_ROW_OF_NUMBERS = re.compile(
+    r"[\n\r][^\n\r#%/0-9]*+[0-9][^\n\r,;|\t ]*+[^\n\r0-9]++[0-9]|[0-9] ?[]}], ?[\[{]"
+)
+_MOST_CELLS_A_POINT = 50
 _MARKS = (
     (codecs.BOM_UTF32_LE, "UTF-32"),
     (codecs.BOM_UTF32_BE, "UTF-32"),
@@ -32,22 +39,41 @@ class Sheet:
 
 
 def load(
-    source: Any, sheet: str | int | None, delimiter: str | None, encoding: str | None, skip: int
+    source: Any,
+    sheet: str | int | None,
+    delimiter: str | None,
+    encoding: str | None,
+    skip: int,
+    most: limits.Limit,
 ) -> Sheet:
     name, content = _content(source)
     with at_place(name):
         if isinstance(content, bytes) and content.startswith(b"PK\x03\x04"):
-            rows, title = workbook_rows(content, sheet)
+            rows, title = workbook_rows(content, sheet, most, skip)
             return Sheet(name, [row for row in rows if row.line > skip], [f"sheet {quoted(title)}"])
         if sheet is not None:
             raise InputError("--sheet is for an xlsx workbook, and this is not one")
         text, notes = (content, []) if isinstance(content, str) else _decoded(content, encoding)
         text = text.lstrip("\ufeff").rstrip("\x1a")
+        _check_size(text, most, skip)
         structured = json_rows(text, must=name.lower().endswith(".json"))
         if structured is not None:
             return Sheet(name, structured, [*notes, "JSON"])
         rows, found, note = delimited_rows(text, delimiter, skip)
         return Sheet(name, rows, [*notes, note], found)
+
+
+def _check_size(text: str, most: limits.Limit, skip: int) -> None:
+    """Rough counts, which cost far less than reading the cells would."""
+    limits.ROWS.check(max(text.count("\n"), text.count("\r")) - SPARE_ROWS, "the table")
+    cells = max(map(text.count, ",;\t|"))
+    if text.count(" ") > limits.CELLS.value:
+        cells = max(cells, len(text.split(maxsplit=limits.CELLS.value)))
+    limits.CELLS.check(cells, "the table")
+    if most is not limits.ROWS:
+        rows = islice(_ROW_OF_NUMBERS.finditer(text), most.value + SPARE_ROWS + skip + 1)
+        most.check(sum(1 for _ in rows) - SPARE_ROWS - skip, "the table")
+        most.check(cells // _MOST_CELLS_A_POINT - SPARE_ROWS, "the table")
 
 
 def _content(source: Any) -> tuple[str, bytes | str]:

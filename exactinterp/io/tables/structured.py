@@ -13,7 +13,7 @@ from flint import fmpq
 from exactinterp import limits
 from exactinterp.errors import InputError, quoted
 from exactinterp.formulas.reading import plain_rational, read_number
-from exactinterp.io.tables.cells import Cell, Row, cleaned, is_number
+from exactinterp.io.tables.cells import SPARE_ROWS, Cell, Row, cleaned, is_number
 
 _FORMULA = re.compile(rb"<(?:\w+:)?f[ >/]")
 
@@ -98,7 +98,9 @@ def _json_cell(item: Any) -> Cell:
     return "null" if item is None else f"<{type(item).__name__}>"
 
 
-def workbook_rows(content: bytes, wanted: str | int | None) -> tuple[list[Row], str]:
+def workbook_rows(
+    content: bytes, wanted: str | int | None, most: limits.Limit, skip: int
+) -> tuple[list[Row], str]:
     """The rows and title of the sheet asked for, or of the only one that holds numbers."""
     import openpyxl  # slow to import, and seldom needed
 
@@ -113,7 +115,9 @@ def workbook_rows(content: bytes, wanted: str | int | None) -> tuple[list[Row], 
             titles = [sheet.title for sheet in book.worksheets]
             chosen = titles if wanted is None else [_title(titles, wanted)]
             typed = has_formulas and openpyxl.load_workbook(io.BytesIO(content), read_only=True)
-            sheets = {t: _sheet_rows(book[t], typed[t] if typed else None) for t in chosen}
+            sheets = {
+                t: _sheet_rows(book[t], typed[t] if typed else None, most, skip) for t in chosen
+            }
     except InputError:
         raise
     except Exception as error:  # openpyxl lets the errors of zipfile and of its XML parser through
@@ -156,12 +160,13 @@ def _sheet_values(sheet: Any, typed: Any) -> Iterator[Sequence[Any]]:
         ]
 
 
-def _sheet_rows(sheet: Any, typed: Any) -> list[Row]:
-    rows, cells_seen, most = [], 0, limits.ROWS.value
+def _sheet_rows(sheet: Any, typed: Any, most: limits.Limit, skip: int) -> list[Row]:
+    rows: list[Row] = []
+    cells_seen = 0
     for number, values in enumerate(_sheet_values(sheet, typed), 1):
         cells_seen += len(values)
-        if number > most or cells_seen > 10 * most:
-            limits.ROWS.check(max(number, cells_seen), "the sheet")
+        limits.CELLS.check(cells_seen + number, "the sheet")
+        most.check(len(rows) - SPARE_ROWS - skip, "the sheet")
         cells = [_workbook_cell(value) for value in values]
         if any(cell != "" for cell in cells):
             rows.append(Row(number, cells))

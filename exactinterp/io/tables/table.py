@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from exactinterp import limits
 from exactinterp.arithmetic.exact import Exact, Expr, to_sympy
 from exactinterp.arithmetic.printing import text
 from exactinterp.errors import InputError, at_place, counted, quoted
@@ -203,8 +204,25 @@ def read_table(
     `columns` are names, or numbers from 1. The other arguments settle what a file leaves unclear.
     A bad cell is refused when the numbers are first used.
     """
+    return table_within(
+        limits.ROWS, source, columns, sheet, delimiter, decimal, encoding, layout, skip
+    )
+
+
+def table_within(
+    most: limits.Limit,
+    source: Any,
+    columns: str | Sequence[str | int] | None = None,
+    sheet: str | int | None = None,
+    delimiter: str | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    layout: str | None = None,
+    skip: int = 0,
+) -> Table:
+    """`read_table` for a known purpose: far too many rows are refused before they are read."""
     if decimal is not None and decimal not in _MARK_NAMES:
         raise InputError(f"the decimal mark must be point or comma, not {quoted(decimal)}")
     chosen = columns.split(",") if isinstance(columns, str) else columns
-    loaded = load(source, sheet, delimiter, encoding, read_count(skip, "skip"))
+    loaded = load(source, sheet, delimiter, encoding, read_count(skip, "skip"), most)
     return Table(loaded, chosen, _MARK_NAMES.get(decimal or ""), layout)
