@@ -9,6 +9,7 @@ from pathlib import Path
 import pytest
 
 import exactinterp as xi
+from exactinterp.cli.app import app
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -63,3 +64,12 @@ def test_links(page):
 def test_the_reference_names_everything_public():
     reference = (ROOT / "docs" / "python.md").read_text("utf-8")
     assert [name for name in (*xi.__all__, *xi.nodes.__all__) if name not in reference] == []
+
+
+def test_the_reference_names_every_option():
+    reference = "".join(
+        (ROOT / "docs" / name).read_text("utf-8") for name in ("commands.md", "input.md")
+    )
+    commands = [*app.commands.values(), *app.commands["rule"].commands.values()]
+    flags = {flag for command in commands for option in command.params for flag in option.opts}
+    assert [flag for flag in flags if flag[0] == "-" and f"`{flag}" not in reference] == []

@@ -12,6 +12,7 @@ from exactinterp.io.files import write_whole
 from exactinterp.io.page import as_html
 
 FORMATS = ("text", "json", "csv", "latex", "markdown", "python", "c", "html")
+_WRITERS = {"text": as_text, "csv": as_csv, "latex": as_latex, "markdown": as_markdown}
 
 # The module and class of each result's report, imported only when needed.
 _REPORTS = {
@@ -53,9 +54,7 @@ def export(
     elif format == "html":
         text = _page(result, report)
     else:
-        text = {"text": as_text, "csv": as_csv, "latex": as_latex, "markdown": as_markdown}[format](
-            report
-        )
+        text = _WRITERS[format](report)
     if file is not None:
         write_whole(file, text.encode("utf-8", "backslashreplace"))
     return text

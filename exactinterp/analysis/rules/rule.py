@@ -1,6 +1,6 @@
 """Differentiation, integration and multistep rules."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from itertools import pairwise
 from typing import Any
@@ -245,9 +245,8 @@ def multistep_rule(
             "give --steps, perhaps with --step; or the past times by --x, perhaps with --at"
         )
     if times is None:
-        limits.EXACT_POINTS.check(
-            count := read_count(steps, "the number of steps", 1), "the number of steps"
-        )
+        count = read_count(steps, "the number of steps", 1)
+        replace(limits.EXACT_POINTS, advice="").check(count, "the number of steps")
         size = read_number(1 if step is None else step)
         *past, new = (combine(lambda h, k: h * k, size, fmpq(k)) for k in range(1 - count, 2))
     else:

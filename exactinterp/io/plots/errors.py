@@ -181,3 +181,5 @@ def draw_lebesgue(figure: Figure, result: Lebesgue) -> None:
     if wide:
         common.as_powers_of_ten(panel.yaxis)
     common.titled(panel, nodes_text(grid))
+    panel.set_ylim(top=top + 0.16 * (top - panel.get_ylim()[0]))  # room for the legend
+    panel.legend(fontsize=9, ncols=3, loc="upper center", frameon=False)
