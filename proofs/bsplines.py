@@ -133,7 +133,7 @@ def knot_insertion(proof: Proof, inserted: Any = a) -> None:
 
 @claim(
     "Bernstein's polynomials obey Bₙ,ₖ = (1 − t)·Bₙ₋₁,ₖ + t·Bₙ₋₁,ₖ₋₁.",
-    for_all="0 ≤ k ≤ n, with those out of range taken as 0",
+    for_all="n ≥ 1 and 0 ≤ k ≤ n, with those out of range taken as 0",
     twin={"swap": True},
 )
 def bernstein_recurrence(proof: Proof, swap: bool = False) -> None:
@@ -194,7 +194,8 @@ def de_casteljau_is_bezier(proof: Proof, share: Any = t) -> None:
 
 @claim(
     "Moving, turning, mirroring or scaling the points does the same to their chord-length spline.",
-    for_all="cubic splines in the plane, with natural ends",
+    for_all="cubic splines in the plane, with natural ends; consecutive points differ, "
+    "and the scale is not 0",
     uses=[moment_system],
     twin={"power": 1},
 )

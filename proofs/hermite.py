@@ -38,7 +38,8 @@ def hermite_exists_uniquely(proof: Proof, lost: int = 1) -> None:
 
 
 @claim(
-    "f(x) − p(x) = Ω(x)·f⁽ᴺ⁾(ξ)/N!, where Ω has each node as often as it has conditions.",
+    "f(x) − p(x) = Ω(x)·f⁽ᴺ⁾(ξ)/N! for some ξ in the span of x and the nodes, "
+    "where Ω has each node as often as it has conditions.",
     for_all=f"{ANY_DATA}; f with N continuous derivatives",
     uses=[hermite_exists_uniquely],
     twin={"factor": Rational(1, 3)},

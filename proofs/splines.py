@@ -158,7 +158,7 @@ def closure_periodic(proof: Proof, sign: int = 1) -> None:
 @claim(
     "‖z‖ ≤ ‖Az‖ in the maximum norm, "
     "if each row of A has 2 on the diagonal and other entries of total size at most 1.",
-    for_all="any size; the moment matrix is such an A",
+    for_all="any size; the moment matrix is such an A, unless an end is not-a-knot",
     twin={"factor": 2},
 )
 def diagonal_dominance(proof: Proof, factor: int = 1) -> None:
@@ -199,13 +199,19 @@ def periodic_cubic_exists(proof: Proof, total: Any = 1) -> None:
 
 @claim(
     "The sweep solves the tridiagonal moment system, and no pivot is under 1.",
-    for_all=ANY_MESH,
+    for_all=f"{ANY_MESH}; ends that are prolonged, or have a given slope or second derivative",
     twin={"least": 2},
 )
 def tridiagonal_sweep(proof: Proof, least: int = 1) -> None:
     row, factor = library.continuity_equation([h1, h2], [d1, d2]), -p / (p + q)
+    for kind in proof.cases("the ends", ["first", "second", "prolonged"]):
+        end = library.closing_equation(Closure(kind, given), h1, d1, row)
+        start, _ = library.sweep_forward(end, (sympy.S.Zero, sympy.S.Zero))
+        proof.at_most(-1, start, "The first row gives a P of at least −1:")
+        proof.at_most(start, 0, "and at most 0:")
+        proof.at_most(1, end.diagonal + end.above * factor, "Mirrored, its pivot is:")
     proof.note(
-        "Suppose M₋ = P·M + g with P = −p/(p + q) between −1 and 0; that holds at the first row."
+        "So at first M₋ = P·M + g with P = −p/(p + q) between −1 and 0. Suppose so at a row."
     )
     new_factor, offset = library.sweep_forward(row, (factor, given))
     own = new_factor * M2 + offset

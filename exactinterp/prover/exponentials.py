@@ -38,6 +38,10 @@ class OutOfReach(Exception):
     """The identity is not of a form that this method can prove; the message says why."""
 
 
+class Undefined(OutOfReach):
+    """A side has no value at all."""
+
+
 def index_symbol(name: str) -> Expr:
     return sympy.Symbol(name, integer=True)
 
@@ -53,7 +57,7 @@ def _is_zero(expression: Expr) -> bool:
 
 
 class Translation:
-    """`degenerate` collects the exponents whose vanishing would make a U's formula 0/0."""
+    """`degenerate` collects what must not vanish, lest the formula for a U or a sum be 0/0."""
 
     def __init__(self) -> None:
         self.generators: dict[tuple[Expr, Expr], Expr] = {}
@@ -92,9 +96,16 @@ class Translation:
         if tree.op == "variable":
             return _X if tree.name == "x" else index_symbol(tree.name)
         if tree.op == "sum":
-            return self._sum(
-                self(tree.args[0]), index_symbol(tree.args[1].name), *map(self, tree.args[2:])
-            )
+            first, last = map(self, tree.args[2:])
+            if not (first.is_integer and last.is_integer):
+                raise OutOfReach("the ends of a sum are not plainly whole numbers")
+            if sympy.expand(last - first + 1) == 0:
+                return sympy.S.Zero
+            try:
+                term = self(tree.args[0])
+            except Undefined as error:  # the sum is still defined where it is empty
+                raise OutOfReach(str(error)) from None
+            return self._sum(term, index_symbol(tree.args[1].name), first, last)
         if tree.op not in ("+", "-", "*", "/", "^", "neg", "diff", "T", "U"):
             raise OutOfReach(f"{tree.op} is not among the functions that it knows")
         a, b = self(tree.args[0]), self(tree.args[-1]) if len(tree.args) > 1 else None
@@ -103,7 +114,7 @@ class Translation:
         if tree.op == "^":
             return self._general_power(a, b)
         if tree.op == "/" and _is_zero(b):
-            raise OutOfReach("it divides by zero")
+            raise Undefined("it divides by zero")
         if tree.op in ("neg", "diff"):
             return -a if tree.op == "neg" else self._derivative(a)
         return _ARITHMETIC[tree.op](a, b)
@@ -160,10 +171,14 @@ class Translation:
         by_z = function.diff(Z)
         for (base, exponent), symbol in self.generators.items():
             by_z += function.diff(symbol) * symbol * exponent * base.diff(Z) / base
-        return by_z / _X.diff(Z)
+        # Left unreduced, each further derivative would triple in size.
+        derivative = ClosedForm(by_z / _X.diff(Z))
+        return symbolically(lambda symbols: to_sympy(symbols.exact(symbols.number(derivative))))
 
     def _sum(self, term: Expr, k: Expr, first: Expr, last: Expr) -> Expr:
         """Each part c·kʲ·rᵏ has an antidifference q(k)·rᵏ, with q a polynomial."""
+        if term == 0:
+            return term
         moving = {
             symbol: base for (base, exponent), symbol in self.generators.items() if exponent == k
         }
@@ -172,6 +187,8 @@ class Translation:
             raise OutOfReach("the index of a sum is multiplied by another index")
         top, bottom = sympy.fraction(sympy.together(term))
         fixed, varying = sympy.factor(bottom).as_independent(k, *moving, as_Add=False)
+        if fixed.free_symbols - {Z} and (last - first).expand().free_symbols:
+            self.degenerate.add(last - first + 1)  # an empty sum is 0, whatever its term divides by
         total = sympy.S.Zero
         for part in sympy.Add.make_args(sympy.expand(sympy.expand(top) / varying)):
             constant, rest = part.as_independent(k, *moving, as_Add=False)

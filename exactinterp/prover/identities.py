@@ -3,15 +3,16 @@
 import math
 import random
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import count, product
 
 import sympy
-from flint import fmpq
+from flint import fmpq, fmpq_poly
 
 from exactinterp.arithmetic.exact import Expr, to_sympy
 from exactinterp.formulas.conversion import tree_of
 from exactinterp.formulas.tree import Node
-from exactinterp.prover.exponentials import OutOfReach, Translation, index_symbol
+from exactinterp.prover.exponentials import OutOfReach, Translation, Undefined, index_symbol
 from exactinterp.prover.identity_text import free_indices, read_identity, substituted
 from exactinterp.prover.instances import NoValue, instance
 from exactinterp.prover.verdicts import PROVED, REFUTED, UNDECIDED, Verdict
@@ -73,15 +74,22 @@ def _holds(difference: Node) -> bool:
 
 
 def _holds_where_zero(difference: Node, factor: Expr) -> bool:
-    """The case that the general formula for a U leaves out."""
+    """A case that the general formulas leave out."""
+    constant, rest = factor.as_coeff_Add()
+    if not (constant / rest.as_content_primitive()[0]).is_Integer:
+        return True  # such as 2m + 1, which is never zero
     letter = next(
         (s for s in sorted(factor.free_symbols, key=str) if abs(factor.diff(s)) == 1), None
     )
-    if letter is None or any(node.op == "sum" for node in difference.walk()):
+    bound = {index_symbol(node.args[1].name) for node in difference.walk() if node.op == "sum"}
+    if letter is None or bound & factor.free_symbols:
         raise OutOfReach("an inner index can be zero in a way that is not handled")
     value = sympy.expand(letter - factor / factor.diff(letter))
     names = {index_symbol(str(s)): str(s) for s in value.free_symbols}
-    return _holds(substituted(difference, str(letter), tree_of(value, names)))
+    try:
+        return _holds(substituted(difference, str(letter), tree_of(value, names)))
+    except Undefined:
+        return True  # nothing is claimed where a side is undefined
 
 
 def _trials(tree: Node, letters: list[str]) -> Iterator[tuple[int, ...]]:
@@ -108,8 +116,9 @@ def _counterexample(left: Node, right: Node) -> dict[str, Expr] | None:
     letters = sorted(free_indices(left - right))
     for point in _trials(left - right, letters):
         indices = dict(zip(letters, point, strict=True))
+        divisors: list[fmpq_poly] = []
         try:
-            sides = instance(left, indices), instance(right, indices)
+            sides = instance(left, indices, divisors), instance(right, indices, divisors)
         except NoValue:
             continue
         if sides[0] == sides[1]:
@@ -117,7 +126,7 @@ def _counterexample(left: Node, right: Node) -> dict[str, Expr] | None:
         # No Chebyshev polynomial vanishes past 1, and rational functions agree only so often.
         for x in map(fmpq, count(2)):
             if (
-                all(bottom(x) != 0 for _, bottom in sides)
+                all(divisor(x) != 0 for divisor in (*divisors, sides[0].bottom, sides[1].bottom))
                 and len({top(x) / bottom(x) for top, bottom in sides}) == 2
             ):
                 values = {
@@ -141,6 +150,9 @@ def prove(identity: str) -> Verdict:
     'proved'
     """
     left, right = read_identity(identity)
+    with suppress(NoValue):
+        if not free_indices(left - right) and instance(left - right, {}, []).top.is_zero():
+            return Verdict(PROVED, "the two sides are the same rational function of x")
     reason = "it does not hold with the powers of z taken as independent"
     try:
         if all(map(_holds, _sign_cases(left - right))):

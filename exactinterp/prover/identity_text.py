@@ -29,6 +29,9 @@ class _IdentityParser(Parser):
             return call(name, *args)
         return self._derivative(args) if name == "diff" else self._sum(args)
 
+    def _advice_on(self, name: str) -> str:
+        return "write T(n, x) or U(n, x), with single letters as indices"
+
     def _sum_arguments(self) -> list[Node]:
         """sum(term, k, a, b), or as in SymPy with the last three in brackets."""
         self.take()

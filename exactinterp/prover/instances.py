@@ -47,14 +47,10 @@ def _chebyshev(kind: str, index: int, argument: RationalFunction) -> RationalFun
     _affordable(index, argument)
     if kind == "T":
         polynomial = fmpz_poly.chebyshev_t(abs(index))
+    elif index >= 0:
+        polynomial = fmpz_poly.chebyshev_u(index)
     else:
-        polynomial = (
-            fmpz_poly.chebyshev_u(index)
-            if index >= 0
-            else fmpz_poly()
-            if index == -1
-            else -fmpz_poly.chebyshev_u(-index - 2)
-        )
+        polynomial = fmpz_poly() if index == -1 else -fmpz_poly.chebyshev_u(-index - 2)
     if argument.bottom.is_one():
         return RationalFunction(fmpq_poly(polynomial)(argument.top), _ONE)
     top, bottom = fmpq_poly(), _ONE
@@ -66,7 +62,8 @@ def _chebyshev(kind: str, index: int, argument: RationalFunction) -> RationalFun
     return _reduced(top, bottom)
 
 
-def instance(tree: Node, indices: Mapping[str, int]) -> RationalFunction:
+def instance(tree: Node, indices: Mapping[str, int], divisors: list[fmpq_poly]) -> RationalFunction:
+    """`divisors` collects what was divided by, since the result hides any factor that cancels."""
     if isinstance(tree.value, fmpq):
         return RationalFunction(fmpq_poly([tree.value]), _ONE)
     if tree.op == "variable":
@@ -74,15 +71,16 @@ def instance(tree: Node, indices: Mapping[str, int]) -> RationalFunction:
             fmpq_poly([0, 1] if tree.name == "x" else [indices[tree.name]]), _ONE
         )
     if tree.op == "sum":
-        return _sum(tree, indices)
+        return _sum(tree, indices, divisors)
     if tree.op not in ("+", "-", "*", "/", "^", "neg", "abs", "diff", "T", "U"):
         raise NoValue
-    args = [instance(arg, indices) for arg in tree.args]
+    args = [instance(arg, indices, divisors) for arg in tree.args]
     (a, b), (c, d) = args[0], args[-1]
     if tree.op in ("T", "U"):
         return _chebyshev(tree.op, _whole(args[0]), args[1])
     if tree.op == "^":
         _affordable(power := _whole(args[1]), args[0])
+        divisors += [a] * (power < 0)
         return _reduced(a**power, b**power) if power >= 0 else _reduced(b**-power, a**-power)
     if tree.op == "abs":
         return RationalFunction(fmpq_poly([abs(_constant(args[0]))]), _ONE)
@@ -90,18 +88,19 @@ def instance(tree: Node, indices: Mapping[str, int]) -> RationalFunction:
         return _reduced(a.derivative() * b - a * b.derivative(), b * b)
     if tree.op in ("+", "-"):
         return _reduced(a * d + c * b * (1 if tree.op == "+" else -1), b * d)
+    divisors += [c] * (tree.op == "/")
     return _reduced(*{"neg": (-a, b), "*": (a * c, b * d), "/": (a * d, b * c)}[tree.op])
 
 
-def _sum(tree: Node, indices: Mapping[str, int]) -> RationalFunction:
+def _sum(tree: Node, indices: Mapping[str, int], divisors: list[fmpq_poly]) -> RationalFunction:
     """A sum that runs backward is minus the one over the gap, so that sums always add up."""
     term, index, *ends = tree.args
-    first, last = (_whole(instance(end, indices)) for end in ends)
+    first, last = (_whole(instance(end, indices, divisors)) for end in ends)
     sign, places = (1, range(first, last + 1)) if first <= last else (-1, range(last + 1, first))
     if abs(last - first) > _LONGEST_SUM // 10 ** sum(node.op == "sum" for node in term.walk()):
         raise NoValue
     top, bottom = fmpq_poly(), _ONE
     for place in places:
-        a, b = instance(term, {**indices, index.name: place})
+        a, b = instance(term, {**indices, index.name: place}, divisors)
         top, bottom = _reduced(top * b + a * bottom * sign, bottom * b)
     return RationalFunction(top, bottom)

@@ -9,12 +9,16 @@ from collections.abc import Iterator
 from typing import Any
 
 import sympy
+from flint import fmpq
 
 from exactinterp.analysis.enclosure import Enclosure
 from exactinterp.arithmetic import decide
-from exactinterp.arithmetic.exact import ClosedForm, Expr, to_sympy
+from exactinterp.arithmetic.exact import ClosedForm, Expr, from_sympy, to_sympy
+from exactinterp.arithmetic.precision import working_precision
 from exactinterp.arithmetic.symbolic import Quotient, Symbols, symbolically
-from exactinterp.errors import InputError, UndecidedError
+from exactinterp.errors import InputError, UndecidedError, quoted
+from exactinterp.formulas.exact_values import exact_value
+from exactinterp.formulas.parser import parse
 from exactinterp.formulas.reading import read_number
 from exactinterp.prover.verdicts import PROVED, REFUTED, UNDECIDED, Verdict
 
@@ -25,16 +29,55 @@ _MOST_POLYA_TERMS = 200_000
 
 
 def as_expression(value: Any) -> Expr:
-    if isinstance(value, sympy.Expr) and not value.has(sympy.Float, sympy.nan, sympy.zoo):
-        return value
-    if hasattr(value, "as_expr") and not isinstance(value, sympy.Expr):
-        return value.as_expr()
-    return to_sympy(read_number(value))
+    if hasattr(value, "as_expr") and not isinstance(value, sympy.Basic):
+        value = value.as_expr()
+    if not isinstance(value, sympy.Expr) or not value.free_symbols:
+        return to_sympy(read_number(value)) if not _is_plain(value) else value
+    if value.has(sympy.Float):
+        raise InputError(f"{quoted(value)} holds a float; write it as a fraction or as text")
+    unreal = ((s.is_complex and not s.is_real) or s.is_real is False for s in value.free_symbols)
+    if not _is_plain(value) or any(unreal):
+        raise InputError(f"{quoted(value)} is not a real number")
+    return value
 
 
-def _ends(value: Any) -> tuple[Expr, Expr]:
-    return (
-        (value.lower, value.upper) if isinstance(value, Enclosure) else (as_expression(value),) * 2
+def _is_plain(value: Any) -> bool:
+    if not isinstance(value, sympy.Expr) or value.is_Matrix:
+        return False
+    return bool(value.is_commutative) and not value.has(sympy.Float, sympy.nan, sympy.zoo)
+
+
+def _ends(left: Any, right: Any) -> list[Expr]:
+    """The lower and upper end of each side, with one real symbol for each name."""
+    ends = [
+        end.doit() if end.has(sympy.Derivative) else end
+        for side in (left, right)
+        for end in (
+            (side.lower, side.upper) if isinstance(side, Enclosure) else [as_expression(side)] * 2
+        )
+    ]
+    symbols = {s for end in ends for s in end.free_symbols if not s.is_Dummy}
+    assumed: dict[str, Expr] = {}
+    for symbol in symbols:
+        if symbol.is_real and assumed.setdefault(symbol.name, symbol) != symbol:
+            raise InputError(f"there are two symbols {quoted(symbol)}, with different assumptions")
+    real = {
+        s: assumed.get(s.name, sympy.Symbol(s.name, real=True, **s.assumptions0))
+        for s in symbols
+        if not s.is_real
+    }
+    return [end.xreplace(real) for end in ends]
+
+
+def _is_defined(given: Any, side: Expr, point: dict[Expr, Expr]) -> bool:
+    """Each step must be real: √a·√b is not, at a = b = −1. Text is read again, unsimplified."""
+    if isinstance(given, str) and point:
+        values = {str(symbol): value for symbol, value in point.items()}
+        exact_value(parse(given, tuple(values), symbols=True), values)
+    return all(
+        power.xreplace(point).is_real is not False
+        for power in side.atoms(sympy.Pow, sympy.Function)
+        if power.free_symbols
     )
 
 
@@ -64,9 +107,21 @@ def _trial_points(*expressions: Expr) -> Iterator[dict[Expr, Expr]]:
             yield point
 
 
-def _refutation(left: Expr, right: Expr, signs: tuple[int, ...]) -> Verdict | None:
+def _sign_at(left: Expr, right: Expr, thorough: bool) -> int | None:
+    difference = from_sympy(to_sympy(read_number(left)) - to_sympy(read_number(right)))
+    if thorough or isinstance(difference, fmpq):
+        return decide.sign(difference)
+    with working_precision(512):  # proving a zero is dear, and refutes nothing
+        return decide.ball_sign(difference.ball())
+
+
+def _refutation(
+    given: tuple[Any, Any], left: Expr, right: Expr, signs: tuple[int, ...]
+) -> Verdict | None:
     """A point at which left − right has one of the signs."""
     unknown = sympy.Tuple(left, right).atoms(sympy.core.function.AppliedUndef)
+    if any(call.func.default_assumptions or len(call.args) > 1 for call in unknown):
+        return None  # the trial functions might not meet them
     functions = {
         call.func: sympy.Lambda((t := sympy.Dummy()), t**5 + k * t + 1)
         for k, call in enumerate(sorted(unknown, key=str), 1)
@@ -74,22 +129,17 @@ def _refutation(left: Expr, right: Expr, signs: tuple[int, ...]) -> Verdict | No
     if functions:
         left, right = (side.subs(functions).doit() for side in (left, right))
     for point in _trial_points(left, right):
-        sides = [side.xreplace(point) if point else side for side in (left, right)]
         try:
-            if (
-                decide.sign(
-                    ClosedForm(to_sympy(read_number(sides[0])) - to_sympy(read_number(sides[1])))
-                )
-                in signs
+            a, b = (side.xreplace(point) if point else side for side in (left, right))
+            if _sign_at(a, b, not point) in signs and all(
+                map(_is_defined, given, (left, right), (point, point))
             ):
                 named = {str(symbol): value for symbol, value in point.items()}
                 named |= {f"{name}(t)": form(sympy.Symbol("t")) for name, form in functions.items()}
                 return Verdict(
-                    REFUTED,
-                    "by an exact counterexample",
-                    named | {"left": sides[0], "right": sides[1]},
+                    REFUTED, "by an exact counterexample", named | {"left": a, "right": b}
                 )
-        except InputError:  # a side is undefined there, or the sign is not known
+        except ValueError:  # a side is undefined there, or the sign is not known
             continue
     return None
 
@@ -104,7 +154,7 @@ def check_equal(left: Any, right: Any) -> Verdict:
     >>> check_equal("(a+b)^2", "a^2 + b^2").counterexample
     {'a': 1, 'b': 2, 'left': 9, 'right': 5}
     """
-    (a, a_high), (b, b_high) = _ends(left), _ends(right)
+    a, a_high, b, b_high = _ends(left, right)
     if a != a_high or b != b_high:
         for low, high in ((left, right), (right, left)):
             if (apart := check_at_most(low, high)).verdict == REFUTED:
@@ -117,7 +167,7 @@ def check_equal(left: Any, right: Any) -> Verdict:
             return Verdict(PROVED, "the difference is the zero rational function")
     except ZeroDivisionError:
         return Verdict(UNDECIDED, "a side divides by zero throughout")
-    if (found := _refutation(a, b, (-1, 1))) is not None:
+    if (found := _refutation((left, right), a, b, (-1, 1))) is not None:
         return found
     if decide.proves_zero(a - b):
         return Verdict(PROVED, "exact rewriting turns the difference into 0")
@@ -129,6 +179,10 @@ def check_equal(left: Any, right: Any) -> Verdict:
 def _sign_of_factor(factor: Any, generators: list[Expr]) -> int | None:
     """For all non-negative values of its variables, which must all be such."""
     used = [index for index, degree in enumerate(factor.degrees()) if degree > 0]
+    if len(used) == 1 and generators[used[0]].is_real:
+        terms = {(powers[used[0]],): int(c) for powers, c in factor.terms()}
+        if (single := sympy.Poly.from_dict(terms, sympy.Dummy())).count_roots() == 0:
+            return 1 if single.LC() > 0 else -1
     evens = all(
         powers[index] % 2 == 0
         for powers in factor.monoms()
@@ -162,8 +216,12 @@ def weak_sign(expression: Expr) -> int | None:
         except UndecidedError:
             return None
 
+    mirrored = {
+        s: -sympy.Dummy(nonnegative=True) for s in expression.free_symbols if s.is_nonpositive
+    }
+
     def compute(symbols: Symbols) -> int | None:
-        form = _normal_form(expression, symbols)
+        form = _normal_form(expression.xreplace(mirrored), symbols)
         if form.top.is_zero():
             return 0
         sign = 1
@@ -193,13 +251,13 @@ def check_at_most(left: Any, right: Any) -> Verdict:
     >>> check_at_most(xi.max_error("sin(x)", xi.Polynomial([0, 1]), (0, 1)), "1/6").verdict
     'proved'
     """
-    (a_low, a), (b, b_high) = _ends(left), _ends(right)
+    a_low, a, b, b_high = _ends(left, right)
     try:
         if weak_sign(b - a) in (0, 1):
             how = "the signs of its factors show the difference not to be negative"
             return Verdict(PROVED, how if (b - a).free_symbols else "by exact comparison")
     except ZeroDivisionError:
         return Verdict(UNDECIDED, "a side divides by zero throughout")
-    if (found := _refutation(a_low, b_high, (1,))) is not None:
+    if (found := _refutation((left, right), a_low, b_high, (1,))) is not None:
         return found
     return Verdict(UNDECIDED, "neither a proof nor a counterexample was found")

@@ -189,3 +189,66 @@ def test_exit_statuses(run):
     assert run("prove", "T(n,x)").status == 2
     assert run("verify", "vandermonde-entry-nine", "chebyshev-parity").status == 0
     assert "did you mean chebyshev-parity" in run("verify", "chebyshev-party").err
+
+
+@pytest.mark.parametrize(
+    ("identity", "verdict"),
+    [
+        ("sum(k/n,k,1,n) = (n+1)/2", "refuted"),
+        ("sum(k/n,k,1,n) = n(n+1)/(2n)", "proved"),
+        ("sum(k/(n+1),k,0,n) = n/2", "refuted"),
+        ("sum(k,k,1,n/2) = n(n+2)/8", "undecided"),
+        ("sum(0,k,1,n) = 0", "proved"),
+        ("U(n-1,T(m,x)) = U(n m-1,x)/U(m-1,x)", "proved"),
+        ("U(n-1,T(2m+1,x)) U(2m,x) = U(n(2m+1)-1,x)", "proved"),
+        ("T(2,1/3) + U(2,x^2) = 4x^4 - 16/9", "proved"),
+        ("diff(T(n,x),x,8) = diff(n U(n-1,x),x,7)", "proved"),
+    ],
+)
+def test_degenerate_cases(identity, verdict):
+    assert xi.prove(identity).verdict == verdict
+
+
+def test_a_counterexample_avoids_a_divisor_that_cancels():
+    assert xi.prove("(T(n,x) - T(n,2))/(x-2) = U(n-1,x)").counterexample["x"] != 2
+
+
+def test_symbols_of_one_name_are_one_and_real():
+    h, m, a = sympy.Symbol("h", positive=True), sympy.Symbol("m", negative=True), sympy.Symbol("a")
+    equal = [
+        (h**2, "h^2"),
+        ("sqrt(a^2)", "abs(a)"),
+        (sympy.Derivative(a**2, a), "2a"),
+        ("sin(a)^2 + cos(a)^2", 1),
+    ]
+    ordered = [("h", 2 * h), (m, 0), (0, "exp(a)"), (0, "a^2 + a + 1")]
+    assert {xi.check_equal(*pair).verdict for pair in equal} == {"proved"}
+    assert {xi.check_at_most(*pair).verdict for pair in ordered} == {"proved"}
+
+
+def test_a_counterexample_lies_where_both_sides_are_defined():
+    a, b = sympy.symbols("a b")
+    g = sympy.Function("g", positive=True)
+    for found in (
+        xi.check_equal("sqrt(a b)", "sqrt(a) sqrt(b)"),
+        xi.check_equal(sympy.sqrt(a * b), sympy.sqrt(a) * sympy.sqrt(b)),
+        xi.check_equal("sqrt(a)^2", "abs(a)"),
+        xi.check_at_most(0, g(a) + sympy.sin(a) + 1),
+    ):
+        assert found.verdict != "refuted"
+
+
+@pytest.mark.parametrize(
+    "side",
+    [
+        sympy.Symbol("i", imaginary=True) ** 2,
+        sympy.Symbol("A", commutative=False),
+        sympy.ImmutableMatrix([1, 2]),
+        0.1 * sympy.Symbol("a"),
+        sympy.Symbol("a", positive=True) + sympy.Symbol("a", negative=True),
+    ],
+    ids=str,
+)
+def test_what_is_no_exact_real_number_is_refused(side):
+    with pytest.raises(xi.InputError):
+        xi.check_at_most(0, side)
