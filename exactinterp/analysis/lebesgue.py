@@ -143,6 +143,9 @@ class Lebesgue(Frozen):
         nodes = counted(len(self._grid.points), "node")
         return f"<Lebesgue constant {self.constant._text()} of {nodes}>"
 
+    def _repr_latex_(self) -> str:
+        return rf"$\Lambda \in {self.constant._repr_latex_().strip('$')}$"
+
 
 def lebesgue(x: Any, on: Any = None, digits: int = ENCLOSURE_DIGITS) -> Lebesgue:
     """The Lebesgue function of distinct nodes, and its maximum over `on` or their own interval.

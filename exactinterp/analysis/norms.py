@@ -28,7 +28,10 @@ from exactinterp.interpolants.surfaces.surface import Surface
 
 def recipe_of(p: Any) -> Any:
     if not hasattr(getattr(p, "_recipe", None), "pieces_with_origins"):
-        raise InputError(f"{quoted(p)} is not a polynomial or piecewise polynomial in one variable")
+        raise InputError(
+            f"{quoted(p)} is no interpolant in one variable; "
+            "your own is xi.Polynomial(coefficients)"
+        )
     return p._recipe
 
 

@@ -37,6 +37,7 @@ _BITS_IN_ALL_RESULTS = 1 << 23
 _BITS_OF_TINY_DATA = 1 << 14
 _BITS_IN_ALL_INPUTS = 1 << 20
 _MOST_EXTRA_BITS = 1 << 21
+_LARGEST_EXACT_ROUNDING = 4096  # past this binary exponent, a bound may be a unit too wide
 _LARGEST_BINARY_EXPONENT = 10**17  # what Decimal can hold
 
 
@@ -106,6 +107,8 @@ def round_ball(ball: arb, digits: int, direction: Direction = "nearest") -> Deci
     if direction in ("down", "up"):
         with working_precision(max(bits_for(digits) + 64, ball.bits())):
             ball = ball.lower() if direction == "down" else ball.upper()
+        if abs(binary_size(ball)) < _LARGEST_EXACT_ROUNDING and not ball.is_zero():
+            return round_rational(ball.fmpq(), digits, direction)
     middle, radius, exponent = ball.mid().mid_rad_10exp(digits + 12)
     middle += {"down": -radius, "up": radius}.get(direction, 0)
     return (

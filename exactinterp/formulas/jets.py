@@ -13,7 +13,7 @@ from exactinterp.errors import InputError
 from exactinterp.formulas.ball_values import NotSmooth, series_operation
 from exactinterp.formulas.expansions import LOG_T, expand
 from exactinterp.formulas.functions import SWITCHES, switch_argument, switch_branch
-from exactinterp.formulas.tree import Node
+from exactinterp.formulas.tree import Node, call
 
 UNIT = arb(0, 1)
 _FROM_0_TO_1 = arb(0.5, 0.5)
@@ -93,6 +93,9 @@ class Jets:
             if not sign:
                 raise NotSmooth
             return self(switch_branch(node, sign))
+        if node.op == "^" and node.args[1].variables:
+            # The exponent's pole may cancel against the logarithm's zero, as in (1 + x)^(1/x).
+            return self(call("exp", node.args[1] * call("log", node.args[0])))
         power, args = self._arguments(node)
         at_series = series_operation(node, [arg.at for arg in args])
         return Jet(power, at_series, series_operation(node, [arg.over for arg in args]))

@@ -1,11 +1,11 @@
 """Families of nodes on any interval, held exactly and listed in ascending order."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from exactinterp.arithmetic.exact import Expr, Frozen, to_sympy
-from exactinterp.arithmetic.printing import readable
+from exactinterp.arithmetic.printing import latex, readable
 from exactinterp.arithmetic.question import numbers_question
 from exactinterp.errors import InputError
 from exactinterp.formulas.reading import read_interval, read_numbers
@@ -34,9 +34,15 @@ class Nodes(Frozen, Sequence[Expr]):
         """The nodes as a list: exact, or to so many digits."""
         return numbers_question(self._grid.points, self._grid.kind).public(digits)
 
-    def __repr__(self) -> str:
+    def _shown(self, write: Callable[[Expr], str], gap: str) -> str:
         shown = self[:] if len(self) <= 8 else [*self[:3], None, *self[-3:]]
-        return f"Nodes([{', '.join('…' if n is None else readable(n) for n in shown)}])"
+        return ", ".join(gap if node is None else write(node) for node in shown)
+
+    def __repr__(self) -> str:
+        return f"Nodes([{self._shown(readable, '…')}])"
+
+    def _repr_latex_(self) -> str:
+        return "$" + self._shown(latex, r"\ldots") + "$"
 
 
 def equispaced(n: int, on: Any = (-1, 1)) -> Nodes:

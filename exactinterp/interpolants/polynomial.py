@@ -204,10 +204,10 @@ class Polynomial(Immutable):
         note = ", an estimate" if self.estimated else ""
         return f"<{type(self).__name__} {printing.joined(terms, printing.readable, '…')}{note}>"
 
-    def _repr_latex_(self) -> str | None:
+    def _repr_latex_(self) -> str:
         terms = self._shown_terms()
         if terms is None:
-            return None
+            return rf"$\displaystyle \sum_{{k=0}}^{{{self._recipe.size - 1}}} c_k x^k$"
         note = r"\quad\text{(an estimate)}" if self.estimated else ""
         return rf"$\displaystyle {printing.joined(terms, printing.latex, chr(92) + 'cdots')}{note}$"
 

@@ -249,3 +249,14 @@ def test_a_callable_cannot_be_bounded():
         xi.max_error(mpmath.exp, ZERO)
     with pytest.raises(xi.InputError, match="estimates"):
         xi.max_error("exp(x)", xi.interpolate([0, 1], mpmath.exp))
+
+
+@pytest.mark.parametrize(
+    ("power", "exponential"),
+    [("(1+x)^(1/x)", "exp(log1p(x)/x)"), ("cos(x)^(1/x^2)", "exp(log(cos(x))/x^2)")],
+)
+def test_a_removable_singularity_in_an_exponent(power, exponential):
+    p = xi.interpolate(xi.nodes.equispaced(4, (0, 1)), power)
+    found, expected = xi.max_error(power, p), xi.max_error(exponential, p)
+    assert found.tight
+    assert max(found.lower, expected.lower) <= min(found.upper, expected.upper)

@@ -7,7 +7,7 @@ import mpmath
 import numpy as np
 import pytest
 import sympy
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 from support import q, within_last_digit
 
@@ -32,6 +32,7 @@ def test_rationals_round_as_the_decimal_module_does(value, digits, direction):
     st.integers(1, 30),
     st.sampled_from(sorted(ROUNDINGS)),
 )
+@example(82 - 10**40, 0, 1, "down")
 def test_balls_round_like_the_rationals_that_they_are(mantissa, exponent, digits, direction):
     ball = flint.arb((mantissa, exponent))
     assert str(round_ball(ball, digits, direction)) == str(

@@ -23,6 +23,11 @@ def test_too_many_rows_are_refused_before_a_cell_is_read(run, tmp_path, form):
     assert "use a spline, or set EXACTINTERP_MAX_POINTS" in run("fit", tmp_path / "long").err
 
 
+def test_two_long_rows_are_refused_early(run, tmp_path):
+    (tmp_path / "wide").write_text(("1," * 200_000 + "1.5.2\n") * 2)
+    assert "EXACTINTERP_MAX_POINTS" in run("fit", tmp_path / "wide").err
+
+
 def test_too_many_cells_are_refused(run, tmp_path, monkeypatch):
     monkeypatch.setenv("EXACTINTERP_MAX_CELLS", "10")
     (tmp_path / "wide").write_text(" ".join("0123456789") + "\n" + " ".join("0123456789"))

@@ -19,7 +19,9 @@ Cell: TypeAlias = str | fmpq
 class Row(NamedTuple):
     line: int
     cells: list[Cell]
+    # As pandas prints its header, or R quotes the first cell of each row.
     indented: bool = False
+    quoted: bool = False
 
 
 # Allowed for titles and notes, where rows are counted before they are understood.
@@ -40,11 +42,12 @@ _POWER = re.compile(
 # Anything else, such as 2020-01-05, 3-5, (7) or E, would be misread as arithmetic.
 _CLOSED_FORM = re.compile(r"pi|π|√|[a-z]{2,}[0-9]*\(|^[-+]?[¼½¾⅐-⅞]$")
 _MISSING = re.compile(
-    r"#.*[!?]|#+n/a|#{2,}|n[/.]?a\.?|n\.d\.|nan|[-+]?inf(inity)?|null|none|missing|[-?.…]+"
+    r"#.*[!?]|#+n/a|#{2,}|n[/.]a\.?|(?-i:NA|na)|n\.d\.|nan|[-+]?inf(inity)?|null|none|missing|[-?.…]+|\*{3,}"
     r"|=[^=].*|<(list|dict|bool)>",
     re.IGNORECASE,
 )
 _QUANTITY = re.compile(r"[-+]?(?:[$€£¥]?\.?[0-9](?!/[^\W\d])|[0-9]+/e\b|e\^[-(]*[0-9])")
+_UNIT = re.compile(r"\(1\)|\[1\]|(?:10\^-?[0-9]+|10⁻?[⁰¹²³⁴-⁹]+|1000) [^\W\d].*")
 _DIGITS_AND_MARKS = re.compile(r"[^A-Za-z\u00c0-\uffff]*[0-9][^A-Za-z\u00c0-\uffff]*")
 
 
@@ -99,6 +102,11 @@ def is_quantity(cell: Cell) -> bool:
     """A value in a form that is not read, such as 2kg, €5 or 1/e. It is neither name nor unit."""
     text = plain_signs(unicodedata.normalize("NFKC", str(cell)))
     return bool(_QUANTITY.match(text))
+
+
+def is_unit(cell: Cell) -> bool:
+    """One that starts like a number: (1), [1], 10^3 m or 1000 t."""
+    return isinstance(cell, str) and bool(_UNIT.fullmatch(plain_signs(cell)))
 
 
 def marks_shown(cells: Iterable[Cell]) -> dict[str, str]:

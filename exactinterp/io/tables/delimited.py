@@ -97,7 +97,7 @@ def _split(lines: Sequence[tuple[int, str]], delimiter: str) -> Iterator[Row]:
     if delimiter == " ":
         for number, line in lines:
             cells = [cleaned(a or b) for a, b in _SPACED_CELL.findall(_without_remark(line))]
-            yield Row(number, cells, line[0] in " \t")
+            yield Row(number, cells, line[0] in " \t", _quotes_only_a_name(line))
         return
     texts = [_without_remark(line) for _, line in lines]
     if delimiter == "|":
@@ -108,15 +108,23 @@ def _split(lines: Sequence[tuple[int, str]], delimiter: str) -> Iterator[Row]:
         for found in reader:
             joined = texts[start : reader.line_num]
             if len(joined) > 1 and (
-                any(map(is_number, map(cleaned, found)))
-                or any(_count_numbers(t) > 1 for t in joined)
+                not joined[-1].count('"')
+                or any(sum(map(is_number, _rough_cells(t))) > 1 for t in joined[1:])
             ):
-                # Only a heading may run over several lines; in data, it would swallow rows.
+                # Words may run over several lines, but a stray quote would swallow rows.
                 raise InputError(f"row {lines[start][0]} opens a quote that it does not close")
-            yield Row(lines[start][0], [cleaned(cell) for cell in found])
+            yield Row(
+                lines[start][0],
+                [cleaned(cell) for cell in found],
+                quoted=_quotes_only_a_name(joined[0]),
+            )
             start = reader.line_num
     except csv.Error as error:
         raise InputError(f"row {lines[start][0]} cannot be split into cells: {error}") from None
+
+
+def _quotes_only_a_name(line: str) -> bool:
+    return line.startswith('"') and line.count('"') == 2
 
 
 def _without_remark(line: str) -> str:

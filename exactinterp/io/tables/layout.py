@@ -13,9 +13,11 @@ from exactinterp.io.tables.cells import (
     is_meant_as_number,
     is_number,
     is_quantity,
+    is_unit,
 )
 
 _INDEX_NAMES = {"", "unnamed: 0", *"# i j k n no no. nr nr. id idx index row".split()}
+_MOST_TITLES = 10
 
 
 @dataclass(frozen=True)
@@ -59,29 +61,61 @@ def _is_words(row: Row) -> bool:
 
 def bare_name(name: Cell) -> str:
     """x from "X (cm)", "x [s]" or "**x**"."""
-    return re.sub(r"\s+[(\[].*[)\]]$|\[.*\]$", "", str(name)).strip("*$` ").casefold()
+    return re.sub(r"\s+[(\[].*[)\]]$|\[.*\]$", "", str(name)).strip("*$`: ").casefold()
 
 
 def _names_x_and_y(row: Row) -> bool:
     return {"x", "y"} <= set(map(bare_name, row.cells))
 
 
+def _is_units(row: Row) -> bool:
+    """Dashes for numbers that have none, the numbers of the columns, or units such as 10³ m."""
+    cells = _filled(row)
+    if cells == [f"({n})" for n in range(1, len(cells) + 1)]:
+        return True
+    return all(
+        is_unit(c) or not str(c).strip("-−–—") or not (is_meant_as_number(c) or is_quantity(c))
+        for c in cells
+    )
+
+
 def _heading_count(rows: Sequence[Row]) -> int:
     """Rows of words, and above the last of them also titles such as "Run 7"."""
+    if rows and rows[0].line == 0:
+        return 1  # JSON's keys
     count, named = 0, False
     for index, row in enumerate(rows):
-        if 0 < index == count and not any(str(cell).strip("-−–—") for cell in row.cells):
-            count += 1  # the units of numbers that have none
-            continue
-        if named and (not _is_words(row) or sum(map(is_quantity, row.cells)) > 1):
+        if 0 < index == count and len(_filled(rows[index - 1])) > 1 and _is_units(row):
+            count += 1
+            named = named or _names_x_and_y(row)
+        elif named and (not _is_words(row) or sum(map(is_quantity, row.cells)) > 1):
             break
-        if _is_words(row):
+        elif _is_words(row):
             named = named or _names_x_and_y(row)
             if index == count or len(_filled(row)) > 1:
                 count = index + 1
         elif is_meant_as_number(_filled(row)[0]) or sum(map(is_number, row.cells)) > 1:
-            break
+            is_title = 2 * sum(map(is_meant_as_number, _filled(row))) <= max(len(_filled(row)), 2)
+            if not (is_title and any(map(_names_x_and_y, rows[index + 1 : _MOST_TITLES]))):
+                break
     return count
+
+
+def _with_label_apart(row: Row) -> Row:
+    """In "x = 0, 1, 2" the first cell holds a number too."""
+    found = re.fullmatch(r"([^\W\d][^:=]*?) *[:=] *(\S.*)", str(row.cells[0]))
+    return row._replace(cells=[found[1], found[2], *row.cells[1:]]) if found else row
+
+
+def _with_units_joined(names: list[str]) -> list[str]:
+    """Spaces cut "x (s)" in two."""
+    joined: list[str] = []
+    for name in names:
+        if joined and name.startswith(("(", "[")):
+            joined[-1] += f" {name}"
+        else:
+            joined.append(name)
+    return joined
 
 
 def lay_out(rows: Sequence[Row], delimiter: str | None, direction: str | None) -> Layout:
@@ -92,6 +126,8 @@ def lay_out(rows: Sequence[Row], delimiter: str | None, direction: str | None) -
     if not body:
         raise InputError("the table is empty: it has no row of numbers")
     lines = [row.line for row in headings if row.line]
+    if len(body) == 2:
+        body = list(map(_with_label_apart, body))
     if direction == "rows" or (direction is None and _runs_across(headings, body)):
         return _transposed(body, lines)
     width = _width(body[0])
@@ -101,8 +137,15 @@ def lay_out(rows: Sequence[Row], delimiter: str | None, direction: str | None) -
     # Units stand under the names, and a title above them.
     header = next(iter(named + full[-2:]), None)
     names = [str(cell) for cell in header.cells] if header else []
-    if header and delimiter in (" ", "\t") and len(names) == width - 1:
-        names = ["", *names] if _has_row_names(header, body) else []
+    if delimiter == " " and len(names) > width:
+        names = _with_units_joined(names)
+    if header and len(names) == width - 1:
+        if delimiter in (" ", "\t"):
+            names = ["", *names] if _has_row_names(header, body) else []
+        elif all(row.quoted for row in body):
+            names = ["", *names]
+        elif delimiter == ";" and _has_row_names(header, body):
+            names = []  # the first column may as well be x
     _refuse_ragged(body, _width(Row(0, list(names))), delimiter)
     width = max(len(names), *map(_width, body))
     records = [Row(row.line, (row.cells + [""] * width)[:width]) for row in body]
@@ -112,7 +155,7 @@ def lay_out(rows: Sequence[Row], delimiter: str | None, direction: str | None) -
 def _has_row_names(header: Row, body: Sequence[Row]) -> bool:
     """R and pandas leave them unheaded. R counts from 1, and pandas indents the header."""
     labels = [str(row.cells[0]) for row in body]
-    if not any(map(is_number, labels)):
+    if all(row.quoted for row in body) or not any(map(is_number, labels)):
         return True
     if any(re.fullmatch("0[0-9]{2}", str(cell)) for row in body for cell in row.cells[1:2]):
         return False  # 1 000 is one number

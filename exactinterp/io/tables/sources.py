@@ -19,7 +19,7 @@ from exactinterp.io.tables.structured import json_rows, workbook_rows
 _ROW_OF_NUMBERS = re.compile(
     r"[\n\r][^\n\r#%/0-9]*+[0-9][^\n\r,;|\t ]*+[^\n\r0-9]++[0-9]|[0-9] ?[]}], ?[\[{]"
 )
-_MOST_CELLS_A_POINT = 50
+_FAR_TOO_MANY = 20
 _MARKS = (
     (codecs.BOM_UTF32_LE, "UTF-32"),
     (codecs.BOM_UTF32_BE, "UTF-32"),
@@ -55,6 +55,7 @@ def load(
             raise InputError("--sheet is for an xlsx workbook, and this is not one")
         text, notes = (content, []) if isinstance(content, str) else _decoded(content, encoding)
         text = text.lstrip("\ufeff").rstrip("\x1a")
+        text = text.rstrip(",;\t\r\n")  # Excel may write a million empty rows
         _check_size(text, most, skip)
         structured = json_rows(text, must=name.lower().endswith(".json"))
         if structured is not None:
@@ -73,7 +74,10 @@ def _check_size(text: str, most: limits.Limit, skip: int) -> None:
     if most is not limits.ROWS:
         rows = islice(_ROW_OF_NUMBERS.finditer(text), most.value + SPARE_ROWS + skip + 1)
         most.check(sum(1 for _ in rows) - SPARE_ROWS - skip, "the table")
-        most.check(cells // _MOST_CELLS_A_POINT - SPARE_ROWS, "the table")
+        if cells > _FAR_TOO_MANY * most.value and sum(map(text.count, "\n\r[{")) <= 6:
+            # Two long rows, or JSON's two lists.
+            numbers = islice(re.finditer(r"[,;|\t] *-?[0-9]", text), _FAR_TOO_MANY * most.value + 1)
+            most.check(-(-sum(1 for _ in numbers) // _FAR_TOO_MANY), "the table")
 
 
 def _content(source: Any) -> tuple[str, bytes | str]:
