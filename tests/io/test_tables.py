@@ -180,6 +180,7 @@ def test_the_reader_raises_nothing_but_input_errors(content):
         ("   x    y\n0  5  0.1\n4  4  0.2\n7  9  0.3", [5, 4, 9]),
         ("x,y\n1/s,m/s^2\n3,9\n4,16", [3, 4]),
         ("```csv\nx,y\n-,-\n3,9\n4,16\n```", [3, 4]),
+        ("label;x;y\nrun=1;0;5\nrun=2;3;11", [0, 3]),
         ("[[],[0,1],[],[5,6]]", [0, 5]),
     ],
 )

@@ -126,10 +126,9 @@ def lay_out(rows: Sequence[Row], delimiter: str | None, direction: str | None) -
     if not body:
         raise InputError("the table is empty: it has no row of numbers")
     lines = [row.line for row in headings if row.line]
-    if len(body) == 2:
-        body = list(map(_with_label_apart, body))
-    if direction == "rows" or (direction is None and _runs_across(headings, body)):
-        return _transposed(body, lines)
+    across = list(map(_with_label_apart, body)) if len(body) == 2 else body
+    if direction == "rows" or (direction is None and _runs_across(headings, across)):
+        return _transposed(across, lines)
     width = _width(body[0])
     full = [row for row in headings if len(_filled(row)) >= max(2, len(_filled(body[0])) - 1)]
     full = [row for row in full if delimiter != " " or width - 1 <= len(row.cells) <= width]
