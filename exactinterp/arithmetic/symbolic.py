@@ -14,7 +14,7 @@ from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
 from exactinterp.arithmetic import decide
 from exactinterp.arithmetic.base import Arithmetic
-from exactinterp.arithmetic.exact import Exact, Expr, from_sympy, to_sympy
+from exactinterp.arithmetic.exact import ClosedForm, Exact, Expr, from_sympy, to_sympy
 
 R = TypeVar("R")
 
@@ -79,6 +79,11 @@ def _has_both_signs(total: Expr) -> bool:
 
 class _OutOfIndeterminates(Exception):
     pass
+
+
+def normal_form(expression: Expr) -> Expr:
+    """As one reduced fraction."""
+    return symbolically(lambda s: to_sympy(s.exact(s.number(ClosedForm(expression)))))
 
 
 def symbolically(compute: Callable[["Symbols"], R]) -> R:

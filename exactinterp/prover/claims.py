@@ -9,8 +9,8 @@ import sympy
 
 from exactinterp.analysis.enclosure import Enclosure
 from exactinterp.arithmetic import printing
-from exactinterp.arithmetic.exact import ClosedForm, Expr, to_sympy
-from exactinterp.arithmetic.symbolic import symbolically
+from exactinterp.arithmetic.exact import Expr
+from exactinterp.arithmetic.symbolic import normal_form
 from exactinterp.errors import InputError, quoted
 from exactinterp.prover.identities import prove
 from exactinterp.prover.relations import as_expression, check_at_most, check_equal
@@ -52,9 +52,7 @@ def _forms(value: Any) -> tuple[str, str]:
         return value._text(), value._repr_latex_().strip("$")
     expression = as_expression(value)
     if not _small(expression):
-        expression = symbolically(
-            lambda symbols: to_sympy(symbols.exact(symbols.number(ClosedForm(expression))))
-        )
+        expression = normal_form(expression)
     if not _small(expression):
         return "(a long expression)", r"(\ldots)"
     if expression.is_Rational and max(abs(expression.p), expression.q) > 10**7:

@@ -11,7 +11,7 @@ from itertools import product
 import sympy
 
 from exactinterp.arithmetic.exact import ClosedForm, Expr, to_sympy
-from exactinterp.arithmetic.symbolic import symbolically
+from exactinterp.arithmetic.symbolic import normal_form, symbolically
 from exactinterp.formulas.tree import Node
 
 Z = sympy.Symbol("z", positive=True)
@@ -172,8 +172,7 @@ class Translation:
         for (base, exponent), symbol in self.generators.items():
             by_z += function.diff(symbol) * symbol * exponent * base.diff(Z) / base
         # Left unreduced, each further derivative would triple in size.
-        derivative = ClosedForm(by_z / _X.diff(Z))
-        return symbolically(lambda symbols: to_sympy(symbols.exact(symbols.number(derivative))))
+        return normal_form(by_z / _X.diff(Z))
 
     def _sum(self, term: Expr, k: Expr, first: Expr, last: Expr) -> Expr:
         """Each part c·kʲ·rᵏ has an antidifference q(k)·rᵏ, with q a polynomial."""

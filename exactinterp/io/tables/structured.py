@@ -163,11 +163,12 @@ def _sheet_values(sheet: Any, typed: Any) -> Iterator[Sequence[Any]]:
 def _sheet_rows(sheet: Any, typed: Any, most: limits.Limit, skip: int) -> list[Row]:
     rows: list[Row] = []
     cells_seen = with_numbers = 0
+    name = f"the sheet {quoted(sheet.title)}"
     for number, values in enumerate(_sheet_values(sheet, typed), 1):
         cells_seen += len(values)
         limits.CELLS.check(cells_seen + number, "the sheet")
         with_numbers += any(isinstance(value, int | float) for value in values)
-        most.check(with_numbers - SPARE_ROWS - skip, f"the sheet {quoted(sheet.title)}")
+        most.check(with_numbers - SPARE_ROWS - skip, name)
         cells = [_workbook_cell(value) for value in values]
         if any(cell != "" for cell in cells):
             rows.append(Row(number, cells))
